@@ -6,7 +6,7 @@
 
 namespace highz {
 
-Trial pulay_mix(std::vector<Trial>& history, Trial latest, const Vector& weight) {
+Trial pulay_mix(std::vector<Trial>& history, Trial latest, const Vector& weight, const Team& team) {
   constexpr std::size_t depth = 8;
   if (history.size() == depth) history.erase(history.begin());
   const auto older = static_cast<Index>(history.size());
@@ -17,12 +17,16 @@ Trial pulay_mix(std::vector<Trial>& history, Trial latest, const Vector& weight)
   Matrix differences(weight.size(), older);
   for (Index i = 0; i < older; ++i)
     differences.col(i) = weight.cwiseProduct(history[i + 1].residual - history[i].residual);
-  const Vector scale = (differences.colwise().norm().array() + 1e-300).inverse();
+  Array squares = differences.colwise().squaredNorm();
+  team.add_up(squares);
+  const Vector scale = (squares.sqrt() + 1e-300).inverse();
   differences *= scale.asDiagonal();
   Matrix gram = differences.transpose() * differences;
+  Vector projections = differences.transpose() * weight.cwiseProduct(latest.residual);
+  team.add_up(gram);
+  team.add_up(projections);
   gram.diagonal().array() += 1e-12;
-  const Vector amounts =
-      scale.cwiseProduct(solve_linear(gram, differences.transpose() * weight.cwiseProduct(latest.residual)));
+  const Vector amounts = scale.cwiseProduct(solve_linear(gram, projections));
   for (Index i = 0; i < older; ++i) {
     latest.input -= amounts[i] * (history[i + 1].input - history[i].input);
     latest.residual -= amounts[i] * (history[i + 1].residual - history[i].residual);

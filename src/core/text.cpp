@@ -266,11 +266,14 @@ std::string fingerprint(std::string_view bytes) {
     state = (state ^ word) * 0x9E3779B97F4A7C15ULL;
     state ^= state >> 29U;
   };
-  for (std::size_t at = 0; at < bytes.size(); at += 8) {
-    std::uint64_t word = 0;
-    std::memcpy(&word, bytes.data() + at, std::min<std::size_t>(8, bytes.size() - at));
-    mix(word);
-  }
+  const auto word = [&](std::size_t size) {
+    std::uint64_t value = 0;
+    std::memcpy(&value, bytes.data(), size);
+    bytes.remove_prefix(size);
+    return value;
+  };
+  while (bytes.size() >= 8) mix(word(8));
+  if (!bytes.empty()) mix(word(bytes.size()));
   mix(1);
   mix(2);
   return fmt::format("{:016x}", state);

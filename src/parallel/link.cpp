@@ -58,7 +58,7 @@ void Link::minimum(const Communicator& group, std::span<long> values) {
   };
   // A team meets hundreds of times a second, and even the shortest sleep would make the others wait at the next
   // meeting.
-  wait_until(finished, std::chrono::milliseconds(5), std::chrono::microseconds(500));
+  wait_until(finished, std::chrono::milliseconds(5), std::chrono::milliseconds(20));
 }
 
 std::string Link::broadcast(const Communicator& group, std::string bytes, int from) {
@@ -73,6 +73,9 @@ std::string Link::broadcast(const Communicator& group, std::string bytes, int fr
 }
 
 void Link::sum(const Communicator& group, std::span<double> values) {
+  // The library makes several copies of what it adds up.
+  constexpr std::size_t longest = 1U << 15U;
+  for (; values.size() > longest; values = values.subspan(longest)) sum(group, values.first(longest));
   const std::lock_guard lock(mutex);
   const auto start = [&](int member) { return count(values.size() * member / group.size()); };
   std::vector<int> starts(group.size());
@@ -86,6 +89,17 @@ void Link::sum(const Communicator& group, std::span<double> values) {
   BOOST_MPI_CHECK_RESULT(MPI_Reduce_scatter, (values.data(), mine.data(), sizes.data(), MPI_DOUBLE, MPI_SUM, group));
   BOOST_MPI_CHECK_RESULT(MPI_Allgatherv, (mine.data(), count(mine.size()), MPI_DOUBLE, values.data(), sizes.data(),
                                           starts.data(), MPI_DOUBLE, group));
+}
+
+void Link::deliver(const Communicator& group, const Team::Mail& mail) {
+  const std::lock_guard lock(mutex);
+  std::vector<boost::mpi::request> requests;
+  requests.reserve(mail.incoming.size() + mail.outgoing.size());
+  for (const auto& [from, values] : mail.incoming)
+    requests.push_back(group.irecv(from, 0, values.data(), count(values.size())));
+  for (const auto& [to, values] : mail.outgoing)
+    requests.push_back(group.isend(to, 0, values.data(), count(values.size())));
+  for (boost::mpi::request& request : requests) request.wait();
 }
 
 }  // namespace highz::parallel

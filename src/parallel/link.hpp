@@ -10,9 +10,11 @@
 #include <string>
 #include <thread>
 
+#include "highz/core/team.hpp"
+
 namespace highz::parallel {
 
-/// Polls without a pause for the time `awake`, and then at intervals of a sixteenth of the time waited so far, up to
+/// Polls without sleeping for the time `awake`, and then at intervals of a sixteenth of the time waited so far, up to
 /// `longest`, so a wait ends at most 6 % late.
 template <class Ready>
 void wait_until(const Ready& ready, std::chrono::microseconds longest = std::chrono::milliseconds(5),
@@ -20,7 +22,11 @@ void wait_until(const Ready& ready, std::chrono::microseconds longest = std::chr
   using Clock = std::chrono::steady_clock;
   for (const auto start = Clock::now(); !ready();) {
     const auto waited = Clock::now() - start;
-    if (waited > awake) std::this_thread::sleep_for(std::min<Clock::duration>(waited / 16, longest));
+    if (waited > awake) {
+      std::this_thread::sleep_for(std::min<Clock::duration>(waited / 16, longest));
+    } else if (waited > std::chrono::microseconds(50)) {
+      std::this_thread::yield();
+    }
   }
 }
 
@@ -45,6 +51,8 @@ struct Link {
   std::string broadcast(const Communicator& group, std::string bytes, int from);
   /// Blocking. Each member adds up a slice and tells the others, since an all-reduce need not give all the same bits.
   void sum(const Communicator& group, std::span<double> values);
+  /// Blocking.
+  void deliver(const Communicator& group, const Team::Mail& mail);
 };
 
 }  // namespace highz::parallel

@@ -34,11 +34,12 @@ Result attempt(const Work& work, std::size_t job, const Team& team, const Report
 std::string encode(const Result& result) { return static_cast<char>(result.kind) + result.bytes; }
 Result decode(std::string_view bytes) { return {static_cast<Result::Kind>(bytes[0]), std::string(bytes.substr(1))}; }
 
-/// Before each sum, and once when it leaves the job, a member tells the others which it is about to do. So a member
-/// that fails is always noticed, and the waiting is done asleep.
+/// Before each sum or delivery, and once when it leaves the job, a member tells the others which it is about to do. So
+/// a member that fails is always noticed, and the waiting is done asleep.
 Result attempt_in_team(const Work& work, std::size_t job, Link& link, const Link::Communicator& group, Team team,
                        const Report& report) {
   constexpr long leaving = -1;
+  constexpr long delivering = -2;
   const auto agree = [&](long intent) {
     std::array bounds{intent, -intent};
     link.minimum(group, bounds);
@@ -47,6 +48,10 @@ Result attempt_in_team(const Work& work, std::size_t job, Link& link, const Link
   team.sum = [&](std::span<double> values) {
     if (!agree(static_cast<long>(values.size()))) throw Abandoned{};
     link.sum(group, values);
+  };
+  team.courier = [&](const Team::Mail& mail) {
+    if (!agree(delivering)) throw Abandoned{};
+    link.deliver(group, mail);
   };
   Result result;
   // The team reports the first member's own failure, or else that it fell apart, or else the first member's result.
@@ -160,15 +165,20 @@ void run(const World& world, const Schedule& schedule, const Work& work) {
   or_abort([&] { teams = form_teams(world, schedule); });
   std::jthread server;
   or_abort([&] {
-    if (world.root() && world.size() > 1) server = std::jthread([&] { or_abort([&] { desk.serve(); }); });
-    for (const auto& membership : teams) {
+    // No rank has anything to ask while all are in one team, and the server would only take time from the first.
+    const auto whole = [&](const auto& shared) { return std::ssize(shared.ranks) == world.size(); };
+    const auto quiet = std::ranges::find_if_not(schedule.shared, whole) - schedule.shared.begin();
+    const auto work_in = [&](const Membership& membership) {
       const bool first = membership.team.rank == 0;
       const Report report = [&](std::string_view text) {
         if (first) desk.status(membership.job, text);
       };
       auto result = attempt_in_team(work, membership.job, world.link(), membership.group, membership.team, report);
       if (first) desk.deliver(membership.job, std::move(result));
-    }
+    };
+    std::for_each(teams.begin(), teams.begin() + quiet, work_in);
+    if (world.root() && world.size() > 1) server = std::jthread([&] { or_abort([&] { desk.serve(); }); });
+    std::for_each(teams.begin() + quiet, teams.end(), work_in);
     while (const auto job = desk.claim()) {
       desk.deliver(*job, attempt(work, *job, {}, [&](std::string_view text) { desk.status(*job, text); }));
       if (world.root()) work.between_jobs();

@@ -45,10 +45,16 @@ Multipoles::Multipoles(Mesh mesh, int max_order) : mesh_(std::move(mesh)), order
   }
   for (int k = 0; k <= max_order; ++k) {
     Order& order = orders_[k];
-    for (Index e = 0; e < mesh_.elements(); ++e) order.tiles.push_back(element_kernel(mesh_, k, e));
+    order.tiles = std::make_shared<std::vector<LazyTile>>(mesh_.elements());
     order.falling = k > 0 ? Array(orders_[k - 1].falling * inward) : Array::Ones(mesh_.size());
     order.rising = k > 0 ? Array(orders_[k - 1].rising * outward) : Array::Ones(mesh_.size());
   }
+}
+
+const Multipoles::Tile& Multipoles::tile(int k, Index element) const {
+  LazyTile& lazy = (*orders_[k].tiles)[element];
+  std::call_once(lazy.made, [&] { lazy.tile = std::make_unique<Tile>(element_kernel(mesh_, k, element)); });
+  return *lazy.tile;
 }
 
 Array Multipoles::potential(int k, const Array& n) const {
@@ -59,7 +65,7 @@ Array Multipoles::potential(int k, const Array& n) const {
   double inner = 0;  // the moment of the charge inside the element, scaled to its inner edge
   for (Index e = 0; e < mesh_.elements(); ++e) {
     const Index at = e * block + 1;
-    v.segment<block>(at) = order.tiles[e] * charge.segment<block>(at).matrix();
+    v.segment<block>(at) = tile(k, e) * charge.segment<block>(at).matrix();
     v.segment<block>(at) += inner * decay.segment<block>(at);
     inner = inner * order.falling[at + block - 1] + (charge * order.rising).segment<block>(at).sum();
   }

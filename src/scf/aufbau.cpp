@@ -27,21 +27,17 @@ Array capacities(const Channels& channels) {
 class LevelShifts {
  public:
   LevelShifts(const radial::Multipoles& coulomb, const Screening& screening, const Channels& channels)
-      : coulomb_(coulomb), screening_(screening), channels_(channels) {
-    for (const Channel& channel : channels)
-      shells_.emplace_back(coulomb.mesh().weights().matrix().asDiagonal() * channel.states.p.cwiseAbs2());
-  }
+      : coulomb_(coulomb), screening_(screening), channels_(channels) {}
 
   Array of_potential(const Matrix& bare) const {
     const Matrix change = screening_.screened(bare);
-    return in_a_row(channels_, [&](int s) -> Array { return Vector(shells_[s].transpose() * change.col(s)); });
+    return in_a_row(channels_, [&](int s) { return channels_[s].means(coulomb_.mesh(), change.col(s)); });
   }
 
   /// The Hartree potential of one electron in a level, for each channel.
   Matrix potential(Index level) const {
     const Index first = channels_.front().size();
-    const Array p =
-        level < first ? channels_.front().states.p.col(level) : channels_.back().states.p.col(level - first);
+    const Array p = level < first ? channels_.front().borrow({level}) : channels_.back().borrow({level - first});
     return coulomb_.potential(0, p.square()).replicate(1, static_cast<Index>(channels_.size()));
   }
 
@@ -54,7 +50,6 @@ class LevelShifts {
   const radial::Multipoles& coulomb_;
   const Screening& screening_;
   const Channels& channels_;
-  std::vector<Matrix> shells_;
   std::map<Index, Array> known_;
 };
 
@@ -77,7 +72,7 @@ bool add_empty_levels(Channels& channels) {
       for (int n = l + 1; n <= last; ++n) levels.try_emplace({l, n}, 0.0);
     if (std::ssize(levels) == channel.size()) continue;
     added = true;
-    channel = {.spins = channel.spins, .occupation = Array(levels.size())};
+    channel = {.spins = channel.spins, .occupation = Array(levels.size()), .division = channel.division};
     for (const auto& [key, occupation] : levels) {
       channel.occupation[channel.size()] = occupation;
       channel.levels.push_back({key.second, key.first});

@@ -7,7 +7,7 @@
 
 namespace highz::scf {
 
-std::vector<EmptyLevel> lowest_empty_levels(const Solution& solution) {
+std::vector<EmptyLevel> lowest_empty_levels(const Solution& solution, const Team& team) {
   std::map<int, std::set<int>> occupied;
   for (const Orbital& orbital : solution.orbitals) occupied[orbital.l].insert(orbital.n);
   std::vector<radial::QuantumNumbers> levels;
@@ -29,7 +29,7 @@ std::vector<EmptyLevel> lowest_empty_levels(const Solution& solution) {
   for (const Array& xc : solution.xc_potential) {
     Array v = (electrostatic + xc)[mesh.size() - 1] * end * wide.inverse_r();
     v.head(mesh.size()) = electrostatic + xc;
-    lowest = lowest.min(radial::eigenstates(wide, v, levels).energy);
+    lowest = lowest.min(radial::eigenstates(wide, v, levels, {}, team).energy);
   }
   std::vector<EmptyLevel> result;
   for (Index a = 0; a < lowest.size() && !solution.xc_potential.empty(); ++a)

@@ -8,13 +8,13 @@
 
 namespace highz::scf {
 
-/// A column X_a for each orbital, such that δE_x = 2 Σ q_a ⟨δP_a|X_a⟩ and E_x = ½ Σ q_a ⟨P_a|X_a⟩: K P_a and the
+/// A column X_a for each own orbital, such that δE_x = 2 Σ q_a ⟨δP_a|X_a⟩ and E_x = ½ Σ q_a ⟨P_a|X_a⟩: K P_a and the
 /// terms of the open shells. Every level must be occupied, and the multipoles must reach twice the highest l.
-Matrix exchange_action(const radial::Multipoles& coulomb, const Channel& channel, const Team& team = {});
+Matrix exchange_action(const radial::Multipoles& coulomb, const Channel& channel);
 
 double exchange_energy(const radial::Mesh& mesh, const Channel& channel, const Matrix& action);
 
 /// The floating-point operations in the matrix products of exchange_action.
-double exchange_operations(const radial::Mesh& mesh, const Channel& channel);
+double exchange_operations(const radial::Multipoles& coulomb, const Channel& channel);
 
 }  // namespace highz::scf

@@ -1,6 +1,7 @@
 // The Hartree–Fock iteration, on the orbitals themselves. With open shells each orbital has its own operator,
 // F_a P_a = (h + v_H) P_a + X_a. The energy is stationary when F_a P_a lies in the occupied space and
 // q_a ⟨b|F_a|a⟩ = q_b ⟨a|F_b|b⟩. The Green's function of the anchor's local potential turns the defect into a step.
+// A member of a team holds all orbitals of some l, so it mixes them without the others.
 #include <cmath>
 #include <utility>
 
@@ -13,6 +14,15 @@
 namespace highz::scf {
 namespace {
 
+/// The own columns of each l that has any.
+std::vector<Channel::Range> own_blocks(const Channel& channel) {
+  const Channel::Range own = channel.own();
+  std::vector<Channel::Range> blocks;
+  for (const auto [first, count] : channel.ranges())
+    if (count > 0 && own.contains(first)) blocks.push_back({first - own.first, count});
+  return blocks;
+}
+
 /// ⟨a_i|b_j⟩ for the columns of one l.
 Matrix overlap_block(const radial::Mesh& mesh, const Matrix& a, const Matrix& b, Channel::Range range) {
   return radial::overlap_matrix(mesh, a.middleCols(range.first, range.count), b.middleCols(range.first, range.count));
@@ -21,8 +31,7 @@ Matrix overlap_block(const radial::Mesh& mesh, const Matrix& a, const Matrix& b,
 /// Löwdin's way, which moves the orbitals least.
 void orthonormalize(const radial::Mesh& mesh, Channel& channel) {
   Matrix& p = channel.states.p;
-  for (const Channel::Range range : channel.ranges()) {
-    if (range.count == 0) continue;
+  for (const Channel::Range range : own_blocks(channel)) {
     const auto [values, vectors] = symmetric_eigensystem(overlap_block(mesh, p, p, range));
     p.middleCols(range.first, range.count) *=
         vectors * values.cwiseSqrt().cwiseInverse().asDiagonal() * vectors.transpose();
@@ -31,7 +40,7 @@ void orthonormalize(const radial::Mesh& mesh, Channel& channel) {
 
 /// Takes from each column its part in the occupied space.
 void project_out(const radial::Mesh& mesh, const Channel& channel, Matrix& columns) {
-  for (const Channel::Range range : channel.ranges())
+  for (const Channel::Range range : own_blocks(channel))
     columns.middleCols(range.first, range.count) -=
         channel.states.p.middleCols(range.first, range.count) * overlap_block(mesh, channel.states.p, columns, range);
 }
@@ -41,18 +50,21 @@ Matrix rotations(const System& system, const Channel& channel, const Array& leve
   const Matrix& p = channel.states.p;
   const Array& q = channel.occupation;
   const Vector& weights = system.mesh().weights().matrix();
+  const OpenShells open_shells(system.coulomb, channel);
+  const Channel::Range own = channel.own();
   Matrix step = Matrix::Zero(p.rows(), p.cols());
-  for (Index a = 0; a < channel.size(); ++a) {
-    for (Index b = a + 1; b < channel.size() && channel.levels[b].l == channel.levels[a].l; ++b) {
+  for (Index a = own.first; a < own.end(); ++a) {
+    for (Index b = a + 1; b < own.end() && channel.levels[b].l == channel.levels[a].l; ++b) {
       if (q[a] == channel.capacity(a) && q[b] == q[a]) continue;
+      const Index i = a - own.first;
+      const Index j = b - own.first;
       const double slope =
-          2 * weights.dot(q[a] * p.col(b).cwiseProduct(fock.col(a)) - q[b] * p.col(a).cwiseProduct(fock.col(b)));
+          2 * weights.dot(q[a] * p.col(j).cwiseProduct(fock.col(i)) - q[b] * p.col(i).cwiseProduct(fock.col(j)));
       double curvature = 2 * (q[a] - q[b]) * (levels[b] - levels[a]);
-      if (q[a] < channel.capacity(a) && q[b] < channel.capacity(b))
-        curvature += open_shell_curvature(system.coulomb, channel, a, b);
+      if (q[a] < channel.capacity(a) && q[b] < channel.capacity(b)) curvature += open_shells.curvature(a, b);
       if (std::abs(curvature) < 1e-7) continue;
-      step.col(a) -= slope / curvature * p.col(b);
-      step.col(b) += slope / curvature * p.col(a);
+      step.col(i) -= slope / curvature * p.col(j);
+      step.col(j) += slope / curvature * p.col(i);
     }
   }
   return step;
@@ -60,16 +72,24 @@ Matrix rotations(const System& system, const Channel& channel, const Array& leve
 
 /// Diagonalises the operator that the full shells of each l share, which sets their energies.
 void make_canonical(const radial::Mesh& mesh, Channel& channel, const Matrix& fock) {
-  for (const auto [first, count] : channel.ranges()) {
+  const Index offset = channel.own().first;
+  Array energy = channel.own(channel.states.energy);
+  for (const Channel::Range range : own_blocks(channel)) {
     std::vector<Index> full;
-    for (Index a = first; a < first + count; ++a)
-      if (channel.occupation[a] == channel.capacity(a)) full.push_back(a);
+    for (Index i = range.first; i < range.end(); ++i)
+      if (channel.occupation[offset + i] == channel.capacity(offset + i)) full.push_back(i);
     if (full.size() < 2) continue;
     const Matrix p = channel.states.p(Eigen::all, full);
     const auto [values, vectors] = symmetric_eigensystem(radial::overlap_matrix(mesh, p, fock(Eigen::all, full)));
     channel.states.p(Eigen::all, full) = p * vectors;
-    channel.states.energy(full) = values;
+    energy(full) = values;
   }
+  channel.states.energy = channel.from_all(energy);
+}
+
+/// A step treats each eigenstate of the anchor as its orbital, so both need the same sign.
+void align(const radial::Mesh& mesh, const Channel& channel, Channel& anchor) {
+  anchor.states.p *= overlaps(mesh, channel.states.p, anchor.states.p).sign().matrix().asDiagonal();
 }
 
 Vector joined(const std::vector<Matrix>& parts) {
@@ -86,7 +106,7 @@ std::vector<Matrix> newton_steps(const System& system, const State& state, const
   const auto spins = static_cast<Index>(state.channels.size());
   const auto shifts = [&](Index s, const Matrix& sources) {
     const Array v = system.external + state.anchor_potential.col(s).array();
-    return orbital_shifts(mesh, v, state.anchor[s], sources, system.options.team);
+    return orbital_shifts(mesh, v, state.anchor[s], sources);
   };
   std::vector<Matrix> steps;
   Array density = Array::Zero(mesh.size());
@@ -114,30 +134,34 @@ Interaction iterate_orbitals(const System& system, State& state) {
     state.anchor = state.channels;
     state.anchor_potential = state.potential;
   }
+  const bool anchor_is_lost = !state.anchor[0].has_orbitals();
   const Screening screening = anchored_screening(system, state);
+  for (std::size_t s = 0; anchor_is_lost && s < state.anchor.size(); ++s)
+    align(mesh, state.channels[s], state.anchor[s]);
   for (;;) {
     Interaction result{.hartree = system.coulomb.potential(0, total_density(state.channels))};
     std::vector<Matrix> orbitals;
     std::vector<Matrix> fock;
     for (Channel& channel : state.channels) {
       const Matrix& p = orbitals.emplace_back(channel.states.p);
-      Matrix& action = fock.emplace_back(exchange_action(system.coulomb, channel, team));
+      Matrix& action = fock.emplace_back(exchange_action(system.coulomb, channel));
       result.exchange += exchange_energy(mesh, channel, action);
       action += radial::kinetic_action(mesh, p);
-      for (Index a = 0; a < channel.size(); ++a)
-        action.col(a).array() +=
-            (system.external + result.hartree + radial::centrifugal(mesh, channel.levels[a].l)) * p.col(a).array();
-      channel.states.energy = overlaps(mesh, p, action);
+      const Array v = system.external + result.hartree;
+      const Index first = channel.own().first;
+      for (Index i = 0; i < p.cols(); ++i)
+        action.col(i).array() += (v + radial::centrifugal(mesh, channel.levels[first + i].l)) * p.col(i).array();
+      channel.states.energy = channel.from_all(overlaps(mesh, p, action));
     }
 
     Trial trial{joined(orbitals), joined(newton_steps(system, state, screening, fock))};
     const Vector weight = mesh.weights().sqrt().eval().replicate(trial.input.size() / mesh.size(), 1);
-    const double residual = weight.cwiseProduct(trial.residual).norm();
+    const double residual = std::sqrt(team.total(weight.cwiseProduct(trial.residual).squaredNorm()));
     if (converged(system, state, residual)) {
       for (std::size_t s = 0; s < fock.size(); ++s) make_canonical(mesh, state.channels[s], fock[s]);
       return result;
     }
-    const Trial best = pulay_mix(state.history, std::move(trial), weight);
+    const Trial best = pulay_mix(state.history, std::move(trial), weight, team);
     const Vector next = best.input + best.residual;
     state.channels.front().states.p.reshaped() = next.head(orbitals.front().size());
     state.channels.back().states.p.reshaped() = next.tail(orbitals.back().size());

@@ -10,22 +10,20 @@
 namespace highz::scf {
 
 void update_eigenstates(const System& system, State& state) {
-  for (Index s = 0; s < state.potential.cols(); ++s) {
-    Channel& channel = state.channels[s];
-    const Array v = system.external + state.potential.col(s).array();
-    channel.states = radial::eigenstates(system.mesh(), v, channel.levels, channel.states, system.options.team);
-  }
+  for (Index s = 0; s < state.potential.cols(); ++s)
+    find_eigenstates(system.mesh(), system.external + state.potential.col(s).array(), state.channels[s]);
 }
 
-Screening anchored_screening(const System& system, const State& state) {
+Screening anchored_screening(const System& system, State& state) {
   // The OEP is expanded in the splines; the other methods need them only for the long waves.
   const bool oep = system.options.method == Method::oep && state.stage == Stage::exact;
   const int splines_per_element = oep ? 6 : 2;
   std::vector<Response> responses;
   for (Index s = 0; s < state.anchor_potential.cols(); ++s) {
     const Array v = system.external + state.anchor_potential.col(s).array();
-    responses.push_back(
-        response(system.mesh(), system.z, v, state.anchor[s], splines_per_element, system.options.team));
+    Channel& anchor = state.anchor[s];
+    if (!anchor.has_orbitals()) find_eigenstates(system.mesh(), v, anchor);
+    responses.push_back(response(system.mesh(), system.z, v, anchor, splines_per_element));
   }
   return {system.coulomb, std::move(responses)};
 }
@@ -56,8 +54,12 @@ bool converged(const System& system, State& state, double residual) {
 }
 
 void report(const System& system, const State& state, double residual) {
-  if (system.options.on_iteration)
-    system.options.on_iteration({state.iteration, residual, [&] { return pack(state, system.problem); }});
+  const Options& options = system.options;
+  const auto tell = [&](const State& saved) {
+    if (options.on_iteration)
+      options.on_iteration({state.iteration, residual, [&] { return pack(saved, system.problem); }});
+  };
+  options.team.size == 1 ? tell(state) : tell(common_part(state, on_orbitals(options, state)));
 }
 
 void require_bound(const Channels& channels, double ceiling) {

@@ -35,11 +35,16 @@ struct Interaction {
   double correlation = 0;
 };
 
+/// Whether the unknowns are the orbitals themselves, and not a potential.
+inline bool on_orbitals(const Options& options, const State& state) {
+  return options.method == Method::hf && state.stage == Stage::exact;
+}
+
 /// Makes the channels' orbitals the eigenstates of the state's potential.
 void update_eigenstates(const System& system, State& state);
 
-/// From the response of the state's anchor.
-Screening anchored_screening(const System& system, const State& state);
+/// From the response of the state's anchor, whose orbitals are found again if a saved state came without them.
+Screening anchored_screening(const System& system, State& state);
 
 /// Counts a step. True if the stage has converged; throws ConvergenceError if it has stalled or diverged.
 bool converged(const System& system, State& state, double residual);

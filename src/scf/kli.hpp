@@ -7,6 +7,6 @@
 namespace highz::scf {
 
 /// `action` is exchange_action of the channel.
-Array kli_potential(const radial::Mesh& mesh, const Channel& channel, const Matrix& action, const Team& team = {});
+Array kli_potential(const radial::Mesh& mesh, const Channel& channel, const Matrix& action);
 
 }  // namespace highz::scf

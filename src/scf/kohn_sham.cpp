@@ -18,13 +18,13 @@ constexpr double settled = 0.1;
 /// What a change of an occupation by one electron adds to the residual.
 constexpr double occupation_weight = 0.1;
 
-/// `correction_step` receives the OEP's, if there is a `screening` whose splines it is expanded in.
-Interaction interaction(const System& system, const State& state, const Screening* screening, Matrix& correction_step) {
+/// `correction_step` receives the OEP's, if there is a solver in `oep` for each channel.
+Interaction interaction(const System& system, const State& state, const std::vector<OepSolver>& oep,
+                        Matrix& correction_step) {
   const radial::Mesh& mesh = system.mesh();
-  const Team& team = system.options.team;
   Interaction result{Array::Zero(mesh.size()), Matrix::Zero(mesh.size(), state.potential.cols())};
   if (system.options.method == Method::bare) return result;
-  result.hartree = system.coulomb.potential(0, total_density(state.channels, team));
+  result.hartree = system.coulomb.potential(0, total_density(state.channels));
   // KLI is only the start for Hartree–Fock, and barely holds the d shells of anions: take some charge away.
   if (system.options.method == Method::hf) result.hartree *= 1 - 0.4 * std::max(0.0, 1 - system.z / system.electrons);
   if (system.functional) {
@@ -33,13 +33,12 @@ Interaction interaction(const System& system, const State& state, const Screenin
   }
   for (Index s = 0; s < result.xc.cols(); ++s) {
     const Channel& channel = state.channels[s];
-    const Matrix action = exchange_action(system.coulomb, channel, team);
+    const Matrix action = exchange_action(system.coulomb, channel);
     result.exchange += exchange_energy(mesh, channel, action);
-    const Array kli = kli_potential(mesh, channel, action, team);
-    if (screening != nullptr) {
+    const Array kli = kli_potential(mesh, channel, action);
+    if (!oep.empty()) {
       const Array v = system.external + state.potential.col(s).array();
-      correction_step.col(s) =
-          oep_step(mesh, v, channel, action, kli, state.correction.col(s), screening->response(s), team);
+      correction_step.col(s) = oep[s].step(mesh, v, channel, action, kli, state.correction.col(s));
     }
     result.xc.col(s) = kli.matrix() + state.correction.col(s) + correction_step.col(s);
   }
@@ -47,13 +46,13 @@ Interaction interaction(const System& system, const State& state, const Screenin
 }
 
 /// The norm of weight ∘ δv is about the size of the change that δv makes in the orbitals, core and valence alike.
-Matrix sensitivity(const radial::Mesh& mesh, const Channels& channels, const Team& team) {
+Matrix sensitivity(const radial::Mesh& mesh, const Channels& channels) {
   Matrix weight(mesh.size(), channels.size());
   for (Index s = 0; s < weight.cols(); ++s) {
     const Channel& channel = channels[s];
     const Array gap = channel.states.energy.abs() + 0.2;
     const Array factors = (channel.occupation > 0).select(gap.square().inverse(), 0.0);
-    weight.col(s) = (mesh.weights() * channel.sum_of_squares(factors, team)).sqrt();
+    weight.col(s) = (mesh.weights() * channel.sum_of_squares(factors)).sqrt();
   }
   return weight;
 }
@@ -71,13 +70,12 @@ double trusted_part(const radial::Mesh& mesh, const Channels& channels, const Ma
   double part = 1;
   for (Index s = 0; s < change.cols(); ++s) {
     const Channel& channel = channels[s];
-    const Array weighted = mesh.weights() * change.col(s).array();
+    const Array shifts = channel.means(mesh, change.col(s));
     for (Index a = 0; a < channel.size(); ++a) {
       if (channel.occupation[a] == 0) continue;
-      const double shift = (weighted * channel.states.p.col(a).array().square()).sum();
       const double depth = std::abs(channel.states.energy[a]);
-      const double allowed = shift > 0 ? 0.6 * depth + 0.005 : depth + 0.3;
-      part = std::min(part, allowed / std::abs(shift));
+      const double allowed = shifts[a] > 0 ? 0.6 * depth + 0.005 : depth + 0.3;
+      part = std::min(part, allowed / std::abs(shifts[a]));
     }
   }
   return part;
@@ -115,6 +113,7 @@ Interaction iterate_potential(const System& system, State& state) {
   const Options& options = system.options;
   const bool oep = options.method == Method::oep && state.stage == Stage::exact;
   std::optional<Screening> screening;
+  std::vector<OepSolver> oep_solvers;
   if (!state.anchor.empty()) screening = anchored_screening(system, state);
   for (;;) {
     if (options.aufbau && add_empty_levels(state.channels)) state.history.clear();
@@ -124,17 +123,22 @@ Interaction iterate_potential(const System& system, State& state) {
     if (anchoring) {
       state.anchor = state.channels;
       state.anchor_potential = state.potential;
+      screening.reset();
       screening = anchored_screening(system, state);
     }
+    while (oep && oep_solvers.size() < state.channels.size())
+      oep_solvers.emplace_back(screening->response(std::ssize(oep_solvers)));
+    // Only a saved state has further use for the anchor's orbitals, and that of a team goes without.
+    if (options.team.size > 1) drop_orbitals(state.anchor);
 
     Matrix correction_step = Matrix::Zero(mesh.size(), state.potential.cols());
-    Interaction result = interaction(system, state, oep ? &*screening : nullptr, correction_step);
+    Interaction result = interaction(system, state, oep_solvers, correction_step);
     Matrix difference = (result.xc - state.potential).colwise() + result.hartree.matrix();
     const Vector occupation = options.aufbau ? occupations(state.channels) : Vector();
     const Vector filled =
         options.aufbau ? refill(system.coulomb, *screening, state.channels, system.electrons, difference) : Vector();
 
-    const Matrix sensitive = sensitivity(mesh, state.channels, options.team);
+    const Matrix sensitive = sensitivity(mesh, state.channels);
     const Vector weight = joined(sensitive, sensitive, Vector::Constant(filled.size(), occupation_weight));
     const Trial trial{joined(state.potential, state.correction, occupation),
                       joined(difference, correction_step, filled - occupation)};

@@ -127,7 +127,9 @@ class Search {
 /// LDA binds few anions; their levels lie in the order of the neutral atom with as many electrons.
 Solution lda_filling(atom::Atom atom, const Options& fixed) {
   atom.z = std::max(atom.z, static_cast<int>(std::ceil(atom.electrons())));
-  return solve(atom, {.method = Method::lda, .aufbau = true, .on_iteration = fixed.on_iteration, .team = fixed.team});
+  return solve(
+      atom,
+      {.method = Method::lda, .aufbau = true, .on_iteration = fixed.on_iteration, .team = fixed.team, .divided = true});
 }
 
 }  // namespace

@@ -3,13 +3,28 @@
 // occupied orbital vanishes.
 #pragma once
 
+#include "highz/core/linear_algebra.hpp"
 #include "response.hpp"
 
 namespace highz::scf {
 
-/// The Newton step for the correction, given the channel's eigenstates of v and their exchange_action. The response
-/// may be that of a nearby potential: it affects how fast repeated steps converge, not where.
-Array oep_step(const radial::Mesh& mesh, const Array& v, const Channel& channel, const Matrix& action, const Array& kli,
-               const Array& correction, const Response& response, const Team& team = {});
+/// Newton's method for the correction. The response, which must outlive it, may be that of a nearby potential: it
+/// affects how fast repeated steps converge, not where.
+class OepSolver {
+ public:
+  explicit OepSolver(const Response& response);
+
+  /// The step, given the channel's eigenstates of v and their exchange_action.
+  Array step(const radial::Mesh& mesh, const Array& v, const Channel& channel, const Matrix& action, const Array& kli,
+             const Array& correction) const;
+
+ private:
+  const Matrix& basis_;
+  /// The splines' responses span many orders of magnitude; scaled, their matrix χ has a unit diagonal.
+  Vector scale_;
+  /// A constant potential g has next to no response, but χ − ggᵀ is regular.
+  Vector constant_;
+  LinearSolver solve_;
+};
 
 }  // namespace highz::scf

@@ -1,9 +1,9 @@
 #include "open_shells.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <set>
 #include <utility>
-
-#include "fock.hpp"
 
 namespace highz::scf {
 
@@ -23,27 +23,46 @@ std::vector<atom::SlaterIntegral> self_interaction_correction(const std::vector<
   return terms;
 }
 
-void add_open_shell_action(const radial::Multipoles& coulomb, const Channel& channel, Matrix& action) {
-  for (const atom::SlaterIntegral& term : channel.open_shell_energy) {
+OpenShells::OpenShells(const radial::Multipoles& coulomb, const Channel& channel)
+    : coulomb_(coulomb), channel_(channel) {
+  std::set<Index> involved;
+  for (const atom::SlaterIntegral& term : channel.open_shell_energy) involved.insert({term.a, term.b});
+  for (Index a = 0; a < channel.size(); ++a)
+    if (channel.occupation[a] < channel.capacity(a)) involved.insert(a);
+  levels_.assign(involved.begin(), involved.end());
+  p_ = channel.borrow(levels_);
+}
+
+Index OpenShells::column(Index level) const { return std::ranges::lower_bound(levels_, level) - levels_.begin(); }
+
+void OpenShells::add_action(Matrix& action) const {
+  const Channel::Range own = channel_.own();
+  for (const atom::SlaterIntegral& term : channel_.open_shell_energy) {
     for (const auto& [a, b] : {std::pair(term.a, term.b), std::pair(term.b, term.a)}) {
-      const auto own = channel.states.p.col(a).array();
-      const auto other = channel.states.p.col(b).array();
-      const Array v = coulomb.potential(term.k, (term.exchange ? own : other) * other);
-      action.col(a).array() += term.coefficient / channel.occupation[a] * v * (term.exchange ? other : own);
+      if (!own.contains(a)) continue;
+      const auto self = p_.col(column(a)).array();
+      const auto other = p_.col(column(b)).array();
+      const Array v = coulomb_.potential(term.k, (term.exchange ? self : other) * other);
+      action.col(a - own.first).array() +=
+          term.coefficient / channel_.occupation[a] * v * (term.exchange ? other : self);
     }
   }
 }
 
-double open_shell_curvature(const radial::Multipoles& coulomb, Channel channel, Index a, Index b) {
+double OpenShells::curvature(Index a, Index b) const {
   constexpr double step = 0.02;
-  const Vector first = channel.states.p.col(a);
-  const Vector second = channel.states.p.col(b);
   const auto energy = [&](double angle) {
-    channel.states.p.col(a) = std::cos(angle) * first + std::sin(angle) * second;
-    channel.states.p.col(b) = std::cos(angle) * second - std::sin(angle) * first;
-    Matrix action = Matrix::Zero(first.size(), channel.size());
-    add_open_shell_action(coulomb, channel, action);
-    return exchange_energy(coulomb.mesh(), channel, action);
+    Matrix p = p_;
+    p.col(column(a)) = std::cos(angle) * p_.col(column(a)) + std::sin(angle) * p_.col(column(b));
+    p.col(column(b)) = std::cos(angle) * p_.col(column(b)) - std::sin(angle) * p_.col(column(a));
+    double sum = 0;
+    for (const atom::SlaterIntegral& term : channel_.open_shell_energy) {
+      const auto first = p.col(column(term.a)).array();
+      const auto second = p.col(column(term.b)).array();
+      const Array v = coulomb_.potential(term.k, (term.exchange ? first : second) * second);
+      sum += term.coefficient * (coulomb_.mesh().weights() * first * (term.exchange ? second : first) * v).sum();
+    }
+    return sum;
   };
   return (energy(step) - 2 * energy(0) + energy(-step)) / (step * step);
 }

@@ -10,10 +10,25 @@ namespace highz::scf {
 /// each shell and spin. No electron then interacts with itself.
 std::vector<atom::SlaterIntegral> self_interaction_correction(const std::vector<Orbital>& orbitals);
 
-/// Adds the channel's terms to the columns of exchange_action.
-void add_open_shell_action(const radial::Multipoles& coulomb, const Channel& channel, Matrix& action);
+/// A channel's terms. The members of a team construct it together, which gives each the few orbitals involved.
+class OpenShells {
+ public:
+  OpenShells(const radial::Multipoles& coulomb, const Channel& channel);
 
-/// The second derivative of the channel's terms by the angle of a rotation between orbitals a and b.
-double open_shell_curvature(const radial::Multipoles& coulomb, Channel channel, Index a, Index b);
+  /// Adds the terms to the own columns of exchange_action.
+  void add_action(Matrix& action) const;
+
+  /// Their second derivative by the angle of a rotation between two levels that are not full.
+  double curvature(Index a, Index b) const;
+
+ private:
+  Index column(Index level) const;
+
+  const radial::Multipoles& coulomb_;
+  const Channel& channel_;
+  /// The levels that are not full or have a term, and their orbitals.
+  std::vector<Index> levels_;
+  Matrix p_;
+};
 
 }  // namespace highz::scf

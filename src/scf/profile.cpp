@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "exchange_tiles.hpp"
 #include "fock.hpp"
 #include "highz/core/error.hpp"
 
@@ -20,40 +21,55 @@ struct Source {
 
 /// A restricted solution has one X for both spins. Each spin gets the action of its own ensemble instead, and the
 /// same share of what the open shells add to that.
-void resolve_by_spin(const radial::Multipoles& coulomb, const Wavefunction& wavefunction, std::vector<Source>& spins,
-                     const Team& team) {
-  const Channel both = make_channels(wavefunction.orbitals, wavefunction.open_shell_energy, Spin::restricted)[0];
-  const auto place = [&](const Source& spin, Index a) {
-    return std::ranges::find(both.levels, spin.channel.levels[a]) - both.levels.begin();
+void resolve_by_spin(const radial::Multipoles& coulomb, const Wavefunction& wavefunction, std::vector<Source>& spins) {
+  const Channel both = std::move(make_channels(wavefunction.orbitals, wavefunction.open_shell_energy, Spin::restricted,
+                                               coulomb.mesh().size(), spins[0].channel.division)[0]);
+  // From an own column of one spin to its level in `both`.
+  const auto level = [&](const Channel& channel, Index i) {
+    return std::ranges::find(both.levels, channel.levels[channel.own().first + i]) - both.levels.begin();
   };
-  Matrix rest = exchange_action(coulomb, both, team);
-  for (const Source& spin : spins)
-    for (Index a = 0; a < spin.channel.size(); ++a)
-      rest.col(place(spin, a)) -= spin.channel.occupation[a] / both.occupation[place(spin, a)] * spin.action.col(a);
-  for (Source& spin : spins)
-    for (Index a = 0; a < spin.channel.size(); ++a) spin.action.col(a) += rest.col(place(spin, a));
+  const Index first = both.own().first;
+  Matrix rest = exchange_action(coulomb, both);
+  for (const auto& [channel, action] : spins) {
+    const Array q = channel.own(channel.occupation);
+    for (Index i = 0; i < q.size(); ++i)
+      rest.col(level(channel, i) - first) -= q[i] / both.occupation[level(channel, i)] * action.col(i);
+  }
+  for (auto& [channel, action] : spins)
+    for (Index i = 0; i < action.cols(); ++i) action.col(i) += rest.col(level(channel, i) - first);
 }
 
-std::vector<Source> sources(const Wavefunction& wavefunction, const ProfileOptions& options) {
+std::vector<Source> sources(const Wavefunction& wavefunction, const Division& division, bool exchange = true) {
   const bool polarized = std::ranges::any_of(wavefunction.orbitals, [](const Orbital& a) { return a.up != a.down; });
   const bool split = polarized && wavefunction.spin == Spin::restricted;
   Channels channels =
       make_channels(wavefunction.orbitals, split ? std::vector<atom::SlaterIntegral>() : wavefunction.open_shell_energy,
-                    polarized ? Spin::polarized : Spin::restricted);
+                    polarized ? Spin::polarized : Spin::restricted, wavefunction.mesh.size(), division);
   const int highest_l = max_l(channels);
   std::vector<Source> spins;
   for (Channel& channel : channels) spins.push_back({std::move(channel), {}});
-  if (!options.exchange) return spins;
+  if (!exchange) return spins;
   const radial::Multipoles coulomb(wavefunction.mesh, 2 * highest_l);
-  for (Source& spin : spins) spin.action = exchange_action(coulomb, spin.channel, options.team);
-  if (split) resolve_by_spin(coulomb, wavefunction, spins, options.team);
+  for (Source& spin : spins) spin.action = exchange_action(coulomb, spin.channel);
+  if (split) resolve_by_spin(coulomb, wavefunction, spins);
   return spins;
 }
 
-/// The radius beyond which a channel's orbitals are round-off, or feel the end of the mesh.
-double reach(const radial::Mesh& mesh, const Channel& channel) {
-  if (channel.size() == 0) return 0;
-  const Array n = channel.density();
+/// The radial densities of spin up and spin down.
+Eigen::ArrayX2d spin_densities(const Wavefunction& wavefunction, const Division& division) {
+  Eigen::ArrayX2d n = Eigen::ArrayX2d::Zero(wavefunction.mesh.size(), 2);
+  for (const Orbital& orbital : wavefunction.orbitals) {
+    if (!division.holds(orbital)) continue;
+    n.col(0) += orbital.up * orbital.p.square();
+    n.col(1) += orbital.down * orbital.p.square();
+  }
+  division.team.add_up(n);
+  return n;
+}
+
+/// The radius beyond which the orbitals that make a radial density are round-off, or feel the end of the mesh.
+double reach(const radial::Mesh& mesh, const Array& n) {
+  if ((n == 0).all()) return 0;
   const double negligible = 1e-25 * std::min(1.0, n.maxCoeff());
   Index last = 0;
   for (n.maxCoeff(&last); last + 1 < n.size() && n[last] > negligible;) ++last;
@@ -64,7 +80,10 @@ double reach(const radial::Mesh& mesh, const Channel& channel) {
 }
 
 /// Panels have as many points as the matrix kernel has rows.
-radial::Panels quadrature(const radial::Mesh& mesh, int subdivisions, double end) {
+radial::Panels quadrature(const Wavefunction& wavefunction, const Division& division, int subdivisions) {
+  const radial::Mesh& mesh = wavefunction.mesh;
+  const Eigen::ArrayX2d n = spin_densities(wavefunction, division);
+  const double end = std::max(reach(mesh, n.col(0)), reach(mesh, n.col(1)));
   std::vector<double> edges = radial::Panels(mesh.edges(), 1).subdivided(subdivisions).edges();
   edges.erase(std::min(std::ranges::lower_bound(edges, end) + 1, edges.end()), edges.end());
   return {std::move(edges), block};
@@ -72,7 +91,6 @@ radial::Panels quadrature(const radial::Mesh& mesh, int subdivisions, double end
 
 density::Fields fields(const radial::Mesh& mesh, const radial::Panels& panels, const Source& source,
                        const ProfileOptions& options) {
-  using Strip = Eigen::Array<double, block, Eigen::Dynamic>;
   const Channel& channel = source.channel;
   const Matrix& d = radial::Mesh::differentiation();
   std::vector<std::array<Matrix, 3>> bases;  // value, slope and curvature on each panel of the element [−1, 1]
@@ -84,23 +102,23 @@ density::Fields fields(const radial::Mesh& mesh, const radial::Panels& panels, c
 
   Eigen::ArrayXXd sums = Eigen::ArrayXXd::Zero(panels.points().size(), 5);
   std::array<Strip, 4> values;  // P, its two derivatives, X
-  values.fill(Strip::Zero(block, channel.size()));
-  const double end = reach(mesh, channel);
-  for (Index panel = 0; panel < panels.count() && panels.edges()[panel] < end; ++panel) {
-    if (!options.team.takes(panel)) continue;
+  const auto [first, count] = channel.own();
+  values.fill(Strip::Zero(block, count));
+  const double end = reach(mesh, channel.density());
+  for (Index panel = 0; panel < panels.count() && panels.edges()[panel] < end && count > 0; ++panel) {
     const Index element = panel / options.subdivisions;
     for (int i = 0; i < (options.exchange ? 4 : 3); ++i) {
       const Matrix& nodal = i < 3 ? channel.states.p : source.action;
       radial::kernels().multiply({bases[panel % options.subdivisions][i % 3].data(), block, &nodal(element * block, 0),
-                                  1, nodal.rows(), values[i].data(), block, block + 1, channel.size()});
+                                  1, nodal.rows(), values[i].data(), block, block + 1, count});
     }
     using Column = Eigen::Array<double, block, 1>;
     const double scale = 2 / mesh.width(element);
     const Column inverse_r = panels.points().segment<block>(panel * block).inverse();
     auto sum = sums.middleRows<block>(panel * block);
-    for (Index a = 0; a < channel.size(); ++a) {
-      const int l = channel.levels[a].l;
-      const double weight = channel.occupation[a] / (4 * pi);
+    for (Index a = 0; a < count; ++a) {
+      const int l = channel.levels[first + a].l;
+      const double weight = channel.occupation[first + a] / (4 * pi);
       const Column radial = values[0].col(a) * inverse_r;
       const Column slope = (scale * values[1].col(a) - radial) * inverse_r;
       sum.col(0) += weight * radial.square();
@@ -110,7 +128,7 @@ density::Fields fields(const radial::Mesh& mesh, const radial::Panels& panels, c
       sum.col(4) += weight / 2 * radial * values[3].col(a) * inverse_r;
     }
   }
-  options.team.add_up(sums);
+  channel.team().add_up(sums);
   return {sums.col(0), sums.col(1), sums.col(2), sums.col(3), options.exchange ? Array(sums.col(4)) : Array()};
 }
 
@@ -120,13 +138,6 @@ density::Profile profile_on(const radial::Mesh& mesh, radial::Panels panels, con
   all.reserve(spins.size());
   for (const Source& spin : spins) all.push_back(fields(mesh, panels, spin, options));
   return density::spherical_profile(std::move(panels), std::move(all));
-}
-
-radial::Panels quadrature(const Wavefunction& wavefunction, const ProfileOptions& options) {
-  double end = 0;
-  for (const Channel& channel : make_channels(wavefunction.orbitals, {}, Spin::polarized))
-    end = std::max(end, reach(wavefunction.mesh, channel));
-  return quadrature(wavefunction.mesh, options.subdivisions, end);
 }
 
 /// The orbitals that are chosen, and the terms among them.
@@ -144,13 +155,13 @@ Wavefunction part(const Wavefunction& whole, bool (*chosen)(const Orbital&)) {
 }
 
 /// At r = 0 an s orbital has R = P′ and R′ = P″/2, and a p orbital has R = rP″/2. Only s orbitals exchange there.
-density::Fields at_origin(const Wavefunction& wavefunction) {
+density::Fields at_origin(const Wavefunction& wavefunction, const Division& division) {
   const radial::Mesh& mesh = wavefunction.mesh;
   const Matrix d = radial::Mesh::differentiation() * (2 / mesh.width(0));
   const auto slope = [&](const auto& f) { return d.row(0).dot(f.matrix().head(block + 1)); };
   density::Fields origin{Array::Zero(1), Array::Zero(1), Array::Zero(1), Array::Zero(1), Array::Zero(1)};
   for (const Orbital& orbital : wavefunction.orbitals) {
-    if (orbital.l > 1) continue;
+    if (orbital.l > 1 || !division.holds(orbital)) continue;
     const double weight = orbital.occupation() / (4 * pi);
     const double value = orbital.l == 0 ? slope(orbital.p) : 0;
     const double gradient = slope(Vector(d * orbital.p.matrix().head(block + 1))) / 2;
@@ -158,30 +169,42 @@ density::Fields at_origin(const Wavefunction& wavefunction) {
     origin.gradient += 2 * weight * value * gradient;
     origin.tau += weight / 2 * (orbital.l == 0 ? 1 : 3) * gradient * gradient;
   }
-  for (const auto& [channel, action] : sources(part(wavefunction, [](const Orbital& a) { return a.l == 0; }), {}))
-    for (Index a = 0; a < channel.size(); ++a)
-      origin.exchange += channel.occupation[a] / (8 * pi) * slope(channel.states.p.col(a)) * slope(action.col(a));
+  const Wavefunction s_shells = part(wavefunction, [](const Orbital& a) { return a.l == 0; });
+  for (const auto& [channel, action] : sources(s_shells, division)) {
+    const Array q = channel.own(channel.occupation);
+    for (Index i = 0; i < q.size(); ++i)
+      origin.exchange += q[i] / (8 * pi) * slope(channel.states.p.col(i)) * slope(action.col(i));
+  }
+  division.team.add_up(origin.rho);
+  division.team.add_up(origin.gradient);
+  division.team.add_up(origin.tau);
+  division.team.add_up(origin.exchange);
   return origin;
 }
 
 }  // namespace
 
 density::Profile profile(const Wavefunction& wavefunction, const ProfileOptions& options) {
-  return profile_on(wavefunction.mesh, quadrature(wavefunction, options), sources(wavefunction, options), options);
+  const Division division = wavefunction.division.empty() ? divide(wavefunction.orbitals, options.team)
+                                                          : division_of(wavefunction, options.team);
+  radial::Panels panels = quadrature(wavefunction, division, options.subdivisions);
+  return profile_on(wavefunction.mesh, std::move(panels), sources(wavefunction, division, options.exchange), options);
 }
 
 density::Nucleus nucleus(const Wavefunction& wavefunction, double z, const ProfileOptions& options) {
   const radial::Mesh& mesh = wavefunction.mesh;
   const Wavefunction core = part(wavefunction, [](const Orbital& a) { return a.n == 1; });
   if (core.orbitals.empty()) throw InputError("the 1s shell is empty, and the values at the nucleus are defined by it");
-  const ProfileOptions alone{.subdivisions = options.subdivisions};
-  Array n = Array::Zero(mesh.size());
-  for (const Orbital& orbital : core.orbitals) n += orbital.occupation() * orbital.p.square();
-  return {.z = z,
-          .origin = at_origin(wavefunction),
-          .origin_1s = at_origin(core),
-          .shell_1s = profile_on(mesh, quadrature(wavefunction, options), sources(core, alone), alone),
-          .r_1s = (mesh.weights() * n * mesh.r()).sum() / (mesh.weights() * n).sum()};
+  // The work is too small to divide for its own sake.
+  const Division division = wavefunction.division.empty() ? Division() : division_of(wavefunction, options.team);
+  const Array n = spin_densities(core, division).rowwise().sum();
+  radial::Panels panels = quadrature(wavefunction, division, options.subdivisions);
+  return {
+      .z = z,
+      .origin = at_origin(wavefunction, division),
+      .origin_1s = at_origin(core, division),
+      .shell_1s = profile_on(mesh, std::move(panels), sources(core, division), {.subdivisions = options.subdivisions}),
+      .r_1s = (mesh.weights() * n * mesh.r()).sum() / (mesh.weights() * n).sum()};
 }
 
 }  // namespace highz::scf

@@ -14,14 +14,14 @@ using radial::Batch;
 using radial::lanes;
 using radial::PerLane;
 
-/// The Sternheimer equation for the batch of orbitals that starts at `first`.
+/// The Sternheimer equation for the batch of own orbitals that starts at column `first`.
 class Sternheimer {
  public:
   Sternheimer(const radial::Mesh& mesh, const Array& v, const Channel& channel, Index first)
       : mesh_(mesh), p_(radial::to_batch(channel.states.p, first)), resolvent_(mesh, pinned(v, channel, first)) {
-    const Index filled = std::min<Index>(lanes, channel.size() - first);
+    const Index filled = std::min<Index>(lanes, channel.states.p.cols() - first);
     PerLane occupation = PerLane::Zero();
-    occupation.head(filled) = channel.occupation.segment(first, filled);
+    occupation.head(filled) = channel.occupation.segment(channel.own().first + first, filled);
     occupied_ = p_.colwise() * (2 * occupation);
   }
 
@@ -43,9 +43,10 @@ class Sternheimer {
  private:
   /// h − ε is singular. Holding δP at zero where P is largest makes it regular, and changes δP only by a multiple of P.
   Batch pinned(const Array& v, const Channel& channel, Index first) const {
+    const Channel::Range own = channel.own();
     Batch u(lanes, mesh_.size());
     for (int lane = 0; lane < lanes; ++lane) {
-      const Index a = std::min(first + lane, channel.size() - 1);
+      const Index a = std::min(own.first + first + lane, own.end() - 1);
       u.row(lane) = v + radial::centrifugal(mesh_, channel.levels[a].l) - channel.states.energy[a];
       Index largest = 0;
       p_.row(lane).abs().maxCoeff(&largest);
@@ -84,54 +85,49 @@ Matrix spline_basis(const radial::Mesh& mesh, double z, const Array& density, in
 
 }  // namespace
 
-Matrix orbital_shifts(const radial::Mesh& mesh, const Array& v, const Channel& channel, const Matrix& sources,
-                      const Team& team) {
-  Matrix shifts = Matrix::Zero(mesh.size(), channel.size());
-  for (Index first = 0; first < channel.size(); first += lanes) {
-    if (!team.takes(first / lanes)) continue;
+Matrix orbital_shifts(const radial::Mesh& mesh, const Array& v, const Channel& channel, const Matrix& sources) {
+  Matrix shifts(mesh.size(), sources.cols());
+  for (Index first = 0; first < sources.cols(); first += lanes) {
     Batch values = -radial::to_batch(sources, first);
     Sternheimer(mesh, v, channel, first).solve(values);
     radial::from_batch(values, shifts, first);
   }
-  team.add_up(shifts);
   return shifts;
 }
 
 Array density_shift(const radial::Mesh& mesh, const Array& v, const Channel& channel, const Array& change,
-                    const Matrix& action, const Team& team) {
+                    const Matrix& action) {
   Array shift = Array::Zero(mesh.size());
-  for (Index first = 0; first < channel.size(); first += lanes) {
-    if (!team.takes(first / lanes)) continue;
+  for (Index first = 0; first < action.cols(); first += lanes) {
     const Sternheimer equation(mesh, v, channel, first);
     Batch values = equation.orbitals().rowwise() * change.transpose() - radial::to_batch(action, first);
     equation.add_density_shift(values, shift);
   }
-  team.add_up(shift);
+  channel.team().add_up(shift);
   return shift;
 }
 
 Array density_shift(const Channel& channel, const Matrix& shifts) {
   Array shift = Array::Zero(shifts.rows());
-  for (Index a = 0; a < channel.size(); ++a)
-    shift += 2 * channel.occupation[a] * channel.states.p.col(a).array() * shifts.col(a).array();
+  const Array q = channel.own(channel.occupation);
+  for (Index a = 0; a < q.size(); ++a) shift += 2 * q[a] * channel.states.p.col(a).array() * shifts.col(a).array();
+  channel.team().add_up(shift);
   return shift;
 }
 
-Response response(const radial::Mesh& mesh, double z, const Array& v, const Channel& channel, int splines_per_element,
-                  const Team& team) {
+Response response(const radial::Mesh& mesh, double z, const Array& v, const Channel& channel, int splines_per_element) {
   if (!(channel.occupation > 0).any()) return {Matrix(mesh.size(), 0), Matrix(mesh.size(), 0), Matrix()};
-  Response result{.basis = spline_basis(mesh, z, channel.density(team), splines_per_element)};
+  Response result{.basis = spline_basis(mesh, z, channel.density(), splines_per_element)};
   result.density = Matrix::Zero(mesh.size(), result.basis.cols());
   Batch values(lanes, mesh.size());
-  for (Index first = 0; first < channel.size(); first += lanes) {
-    if (!team.takes(first / lanes)) continue;
+  for (Index first = 0; first < channel.states.p.cols(); first += lanes) {
     const Sternheimer equation(mesh, v, channel, first);
     for (Index m = 0; m < result.basis.cols(); ++m) {
       for (Index i = 0; i < mesh.size(); ++i) values.col(i) = result.basis(i, m) * equation.orbitals().col(i);
       equation.add_density_shift(values, result.density.col(m).array());
     }
   }
-  team.add_up(result.density);
+  channel.team().add_up(result.density);
   result.matrix = radial::overlap_matrix(mesh, result.basis, result.density);
   return result;
 }

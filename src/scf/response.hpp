@@ -6,16 +6,15 @@
 
 namespace highz::scf {
 
-/// δP_a for a column s_a per orbital. The channel holds eigenstates of the potential v.
-Matrix orbital_shifts(const radial::Mesh& mesh, const Array& v, const Channel& channel, const Matrix& sources,
-                      const Team& team = {});
+/// δP_a for a column s_a per own orbital. The channel holds eigenstates of the potential v.
+Matrix orbital_shifts(const radial::Mesh& mesh, const Array& v, const Channel& channel, const Matrix& sources);
 
 /// δn = 2 Σ q_a P_a δP_a.
 Array density_shift(const Channel& channel, const Matrix& shifts);
 
 /// δn for the sources s_a = change·P_a − X_a, without keeping the δP_a.
 Array density_shift(const radial::Mesh& mesh, const Array& v, const Channel& channel, const Array& change,
-                    const Matrix& action, const Team& team = {});
+                    const Matrix& action);
 
 /// How the radial density of independent electrons answers to smooth changes of their potential.
 struct Response {
@@ -28,7 +27,6 @@ struct Response {
 };
 
 /// `z` is the charge of the nucleus, which sets the scale of the splines' coordinate ln(1 + 2zr).
-Response response(const radial::Mesh& mesh, double z, const Array& v, const Channel& channel, int splines_per_element,
-                  const Team& team = {});
+Response response(const radial::Mesh& mesh, double z, const Array& v, const Channel& channel, int splines_per_element);
 
 }  // namespace highz::scf

@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "highz/core/linear_algebra.hpp"
 #include "highz/radial/banded.hpp"
 
 namespace highz::scf {
@@ -25,21 +24,21 @@ Screening::Screening(const radial::Multipoles& coulomb, std::vector<Response> re
   system += radial::overlap_matrix(coulomb.mesh(), density, induced_);
 
   // A constant potential has no response, so the matrix is all but singular.
-  const Vector scale = system.diagonal().cwiseAbs().cwiseSqrt().cwiseInverse();
-  system = scale.asDiagonal() * system * scale.asDiagonal();
+  scale_ = system.diagonal().cwiseAbs().cwiseSqrt().cwiseInverse();
+  system = scale_.asDiagonal() * system * scale_.asDiagonal();
   system.diagonal().array() += 1e-10;
-  inverse_ = scale.asDiagonal() * solve_linear(system, scale.asDiagonal().toDenseMatrix());
+  solve_ = linear_solver(system);
 }
 
 Matrix Screening::screened(const Matrix& bare) const {
-  Vector source(inverse_.rows());
+  Vector source(scale_.size());
   Index first = 0;
   for (Index s = 0; s < bare.cols(); ++s) {
     const Matrix& density = responses_[s].density;
     source.segment(first, density.cols()) = density.transpose() * (weights_ * bare.col(s).array()).matrix();
     first += density.cols();
   }
-  const Vector correction = induced_ * (inverse_ * source);
+  const Vector correction = induced_ * scale_.cwiseProduct(solve_(scale_.cwiseProduct(source)));
   return bare.colwise() - correction;
 }
 

@@ -2,6 +2,7 @@
 // random-phase approximation makes each step of the iteration nearly a Newton step, at every Z.
 #pragma once
 
+#include "highz/core/linear_algebra.hpp"
 #include "highz/radial/multipoles.hpp"
 #include "response.hpp"
 
@@ -20,8 +21,11 @@ class Screening {
  private:
   std::vector<Response> responses_;
   Array weights_;
-  /// The Hartree potential of each spline's response, and the inverse of −χ + χ f_H χ among the splines.
-  Matrix induced_, inverse_;
+  /// The Hartree potential of each spline's response.
+  Matrix induced_;
+  /// −χ + χ f_H χ among the splines, scaled on both sides to a unit diagonal.
+  Vector scale_;
+  LinearSolver solve_;
 };
 
 }  // namespace highz::scf

@@ -6,10 +6,12 @@ namespace {
 /// ρ′ = Σ q 2R R′/4π from the orbitals, which are smoother than the density.
 Array density_gradient(const radial::Mesh& mesh, const Channel& channel) {
   Array gradient = Array::Zero(mesh.size());
-  for (Index a = 0; a < channel.size(); ++a) {
+  const Array q = channel.own(channel.occupation);
+  for (Index a = 0; a < q.size(); ++a) {
     const Array p = channel.states.p.col(a);
-    gradient += channel.occupation[a] * p * (mesh.derivative(p) - p * mesh.inverse_r());
+    gradient += q[a] * p * (mesh.derivative(p) - p * mesh.inverse_r());
   }
+  channel.team().add_up(gradient);
   return gradient * mesh.inverse_r().square() / (2 * pi);
 }
 

@@ -33,19 +33,24 @@ std::vector<atom::SlaterIntegral> open_shell_terms(const atom::Atom& atom, const
                                   : self_interaction_correction(orbitals);
 }
 
-/// Each with its innermost lobe positive, ordered by n, l and spin. Both spins share a restricted one equally.
+/// With the innermost lobe positive.
+Array upright(const Array& p) {
+  const double noticeable = 1e-4 * p.abs().maxCoeff();
+  const double lobe = *std::find_if(p.begin(), p.end(), [&](double value) { return std::abs(value) > noticeable; });
+  return lobe > 0 ? p : Array(-p);
+}
+
+/// Ordered by n, l and spin. Both spins share a restricted one equally.
 std::vector<Orbital> converged_orbitals(const Channels& channels) {
   std::vector<Orbital> orbitals;
   for (const Channel& channel : channels) {
     const double up = channel.spins == 2 ? 0.5 : &channel == channels.data() ? 1 : 0;
+    const Channel::Range own = channel.own();
     for (Index a = 0; a < channel.size(); ++a) {
       const double q = channel.occupation[a];
       if (q == 0) continue;
-      const Array p = channel.states.p.col(a);
-      const double noticeable = 1e-4 * p.abs().maxCoeff();
-      const double lobe = *std::find_if(p.begin(), p.end(), [&](double value) { return std::abs(value) > noticeable; });
       orbitals.push_back({channel.levels[a].n, channel.levels[a].l, up * q, (1 - up) * q, channel.states.energy[a],
-                          lobe > 0 ? p : Array(-p)});
+                          own.contains(a) ? upright(channel.states.p.col(a - own.first)) : Array()});
     }
   }
   std::ranges::stable_sort(orbitals, {}, [](const Orbital& orbital) { return std::pair(orbital.n, orbital.l); });
@@ -65,9 +70,11 @@ atom::Configuration configuration(const std::vector<Orbital>& orbitals) {
 double kinetic_energy(const radial::Mesh& mesh, const Channel& channel) {
   const Matrix& p = channel.states.p;
   Array each = overlaps(mesh, p, radial::kinetic_action(mesh, p));
-  for (Index a = 0; a < channel.size(); ++a)
-    each[a] += (mesh.weights() * radial::centrifugal(mesh, channel.levels[a].l) * p.col(a).array().square()).sum();
-  return (channel.occupation * each).sum();
+  const Index first = channel.own().first;
+  for (Index a = 0; a < p.cols(); ++a)
+    each[a] +=
+        (mesh.weights() * radial::centrifugal(mesh, channel.levels[first + a].l) * p.col(a).array().square()).sum();
+  return (channel.occupation * channel.from_all(each)).sum();
 }
 
 }  // namespace
@@ -85,13 +92,17 @@ Spin resolved_spin(const atom::Atom& atom, const Options& options) {
 Channels empty_channels(const atom::Atom& atom, const Options& options) {
   const Spin spin = resolved_spin(atom, options);
   const std::vector<Orbital> orbitals = occupied_orbitals(atom, options, spin);
-  return make_channels(orbitals, open_shell_terms(atom, orbitals, options, spin), spin);
+  // Hartree–Fock mixes the orbitals of each l.
+  const Division division =
+      divide(orbitals, options.team, options.method == Method::hf ? Cut::between_l : Cut::anywhere);
+  return make_channels(orbitals, open_shell_terms(atom, orbitals, options, spin), spin, 0, division);
 }
 
 Solution make_solution(const System& system, const State& state, const Interaction& interaction) {
   const radial::Mesh& mesh = system.mesh();
   const Spin spin = state.channels.size() == 1 ? Spin::restricted : Spin::polarized;
   Solution solution{{.mesh = mesh, .orbitals = converged_orbitals(state.channels), .spin = spin}};
+  solution.division = state.channels[0].division.starts;
   solution.atom = {static_cast<int>(system.z), configuration(solution.orbitals)};
   if (spin == Spin::restricted) {
     const std::vector<Orbital> spins = occupied_orbitals(solution.atom, system.options, spin);

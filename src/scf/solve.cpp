@@ -53,9 +53,13 @@ System system_of(const atom::Atom& atom, const Options& options, const State& st
 }
 
 Solution run_exact_stage(const System& system, State& state) {
-  const auto iterate = system.options.method == Method::hf ? iterate_orbitals : iterate_potential;
+  const auto iterate = on_orbitals(system.options, state) ? iterate_orbitals : iterate_potential;
   const Interaction interaction = iterate(system, state);
-  return make_solution(system, state, interaction);
+  state.anchor.clear();
+  state.history.clear();
+  Solution solution = make_solution(system, state, interaction);
+  if (!system.options.divided) gather(solution, system.options.team, system.options.team.size);
+  return solution;
 }
 
 /// The beginning of a stage.
@@ -65,8 +69,11 @@ State starting_state(Stage stage, int iteration, const radial::Mesh& mesh, Chann
 }
 
 State first_state(const atom::Atom& atom, const Options& options, const radial::Mesh& mesh, const Array& screening) {
-  if (std::optional<State> saved = unpack(options.restart, fingerprint(atom, options))) return std::move(*saved);
   Channels channels = empty_channels(atom, options);
+  if (std::optional<State> saved = unpack(options.restart, fingerprint(atom, options))) {
+    const bool orbitals = on_orbitals(options, *saved);
+    return own_part(std::move(*saved), channels[0].division, orbitals);
+  }
   Matrix potential = screening.replicate(1, static_cast<Index>(channels.size()));
   if (options.method == Method::bare) potential.setZero();
   return starting_state(Stage::survey, 0, mesh, std::move(channels), std::move(potential));
@@ -75,6 +82,7 @@ State first_state(const atom::Atom& atom, const Options& options, const radial::
 /// The survey's result on the mesh that it calls for.
 State refined_state(const atom::Atom& atom, const Options& options, State survey) {
   const radial::Mesh coarse(survey.edges);
+  survey.anchor.clear();
   // The survey overbinds an anion for Hartree–Fock.
   const bool overbound = options.method == Method::hf && atom.electrons() > atom.z;
   const double highest = std::min(highest_level(survey.channels) / (overbound ? 8 : 1), -1e-4);

@@ -1,6 +1,7 @@
 #include "state.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <span>
 #include <type_traits>
 
@@ -11,16 +12,24 @@ namespace {
 constexpr double layout_version = 1;
 
 struct Writer {
-  std::vector<double> numbers;
+  static constexpr bool reads = false;
+  /// Null to count the numbers only.
+  std::vector<double>* numbers = nullptr;
+  std::size_t count = 0;
 
-  void values(std::span<double> from) { numbers.insert(numbers.end(), from.begin(), from.end()); }
+  void values(std::span<const double> from) {
+    count += from.size();
+    if (numbers != nullptr) numbers->insert(numbers->end(), from.begin(), from.end());
+  }
   Index length(Index size, Index /*numbers_each*/) {
-    numbers.push_back(static_cast<double>(size));
+    const auto number = static_cast<double>(size);
+    values({&number, 1});
     return size;
   }
 };
 
 struct Reader {
+  static constexpr bool reads = true;
   std::span<const double> numbers;
   bool whole = true;
 
@@ -40,19 +49,22 @@ struct Reader {
 };
 
 /// Writes or reads a value: the one description of the layout.
-template <class Archive, class T>
-void transfer(Archive& archive, T& value) {
+template <class Archive, class Value>
+void transfer(Archive& archive, Value& value) {
+  using T = std::remove_const_t<Value>;
   const auto all = [&](auto&... members) { (transfer(archive, members), ...); };
   if constexpr (std::is_scalar_v<T>) {
     auto number = static_cast<double>(value);
     archive.values({&number, 1});
-    value = static_cast<T>(number);
+    if constexpr (Archive::reads) value = static_cast<T>(number);
   } else if constexpr (requires { value.cols(); }) {
     const Index rows = archive.length(value.rows(), 0);
-    value.resize(rows, T::ColsAtCompileTime == 1 ? 1 : archive.length(value.cols(), rows));
+    const Index columns = T::ColsAtCompileTime == 1 ? 1 : archive.length(value.cols(), rows);
+    if constexpr (Archive::reads) value.resize(rows, columns);
     archive.values({value.data(), static_cast<std::size_t>(value.size())});
   } else if constexpr (requires { value.begin(); }) {
-    value.resize(archive.length(static_cast<Index>(value.size()), 1));
+    const Index size = archive.length(static_cast<Index>(value.size()), 1);
+    if constexpr (Archive::reads) value.resize(size);
     for (auto& item : value) transfer(archive, item);
   } else if constexpr (std::is_same_v<T, radial::QuantumNumbers>) {
     all(value.n, value.l);
@@ -70,12 +82,58 @@ void transfer(Archive& archive, T& value) {
   }
 }
 
+Channels without_orbitals(const Channels& channels) {
+  Channels levels;
+  for (const Channel& channel : channels)
+    levels.push_back({channel.spins, channel.levels, channel.occupation, channel.open_shell_energy,
+                      radial::Eigenstates{channel.states.energy, channel.states.kinetic}});
+  return levels;
+}
+
 }  // namespace
 
-std::vector<double> pack(State state, double problem) {
-  Writer writer{{layout_version, problem}};
+State common_part(const State& state, bool on_orbitals) {
+  State common{state.stage,
+               state.iteration,
+               state.edges,
+               without_orbitals(state.channels),
+               state.potential,
+               state.correction,
+               without_orbitals(state.anchor),
+               state.anchor_potential,
+               state.anchor_residual,
+               on_orbitals ? std::vector<Trial>() : state.history,
+               state.best_residual,
+               state.idle_steps,
+               state.unbound_steps};
+  for (std::size_t s = 0; on_orbitals && s < state.channels.size(); ++s) {
+    std::vector<Index> all(state.channels[s].size());
+    std::iota(all.begin(), all.end(), 0);
+    common.channels[s].states.p = state.channels[s].borrow(all);
+  }
+  return common;
+}
+
+State own_part(State saved, const Division& division, bool on_orbitals) {
+  if (on_orbitals && division.team.size > 1) saved.history.clear();
+  for (Channels* channels : {&saved.channels, &saved.anchor}) {
+    for (Channel& channel : *channels) {
+      channel.division = division;
+      Matrix& p = channel.states.p;
+      if (channel.has_orbitals()) p = p.middleCols(channel.own().first, channel.own().count).eval();
+    }
+  }
+  return saved;
+}
+
+std::vector<double> pack(const State& state, double problem) {
+  std::vector<double> numbers{layout_version, problem};
+  Writer counter;
+  transfer(counter, state);
+  numbers.reserve(numbers.size() + counter.count);
+  Writer writer{&numbers};
   transfer(writer, state);
-  return std::move(writer.numbers);
+  return numbers;
 }
 
 std::optional<State> unpack(const std::vector<double>& numbers, double problem) {

@@ -34,8 +34,15 @@ struct State {
   int unbound_steps = 0;
 };
 
+/// What all members of a team have alike, which is enough for a team of any size to go on from. Eigenstates are left
+/// out, since they follow from their potential. An iteration `on_orbitals` keeps those, but not their history.
+State common_part(const State& state, bool on_orbitals);
+
+/// One member's part of a saved state.
+State own_part(State saved, const Division& division, bool on_orbitals);
+
 /// `problem` is a fingerprint of what is being solved.
-std::vector<double> pack(State state, double problem);
+std::vector<double> pack(const State& state, double problem);
 /// Nothing if the numbers are not a whole state of this problem.
 std::optional<State> unpack(const std::vector<double>& numbers, double problem);
 

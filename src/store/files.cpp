@@ -16,17 +16,21 @@ namespace {
 
 namespace fs = std::filesystem;
 
+using Pieces = std::initializer_list<std::string_view>;
+
 /// Returns errno, or 0. Network file systems report a full disk as late as in close().
-int write_file(const fs::path& path, std::string_view bytes, bool sync) {
+int write_file(const fs::path& path, Pieces pieces, bool sync) {
   const int file = ::open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
   if (file < 0) return errno;
   int error = 0;
-  while (!bytes.empty() && error == 0) {
-    const auto written = ::write(file, bytes.data(), bytes.size());
-    if (written >= 0) {
-      bytes.remove_prefix(written);
-    } else if (errno != EINTR) {
-      error = errno;
+  for (std::string_view bytes : pieces) {
+    while (!bytes.empty() && error == 0) {
+      const auto written = ::write(file, bytes.data(), bytes.size());
+      if (written >= 0) {
+        bytes.remove_prefix(written);
+      } else if (errno != EINTR) {
+        error = errno;
+      }
     }
   }
   if (error == 0 && sync && ::fsync(file) != 0 && errno != EINVAL) error = errno;
@@ -34,9 +38,9 @@ int write_file(const fs::path& path, std::string_view bytes, bool sync) {
   return error;
 }
 
-void write_and_rename(const fs::path& path, std::string_view bytes, const fs::path& scratch, bool sync) {
+void write_and_rename(const fs::path& path, Pieces pieces, const fs::path& scratch, bool sync) {
   const auto temporary = scratch / fmt::format("{}.{}.tmp", host_name(), ::getpid());
-  int error = write_file(temporary, bytes, sync);
+  int error = write_file(temporary, pieces, sync);
   if (error == 0 && ::rename(temporary.c_str(), path.c_str()) != 0) error = errno;
   if (error == 0) return;
   ::unlink(temporary.c_str());
@@ -46,7 +50,7 @@ void write_and_rename(const fs::path& path, std::string_view bytes, const fs::pa
 }  // namespace
 
 void write_whole(const fs::path& path, std::string_view bytes, const fs::path& scratch) {
-  write_and_rename(path, bytes, scratch, true);
+  write_and_rename(path, {bytes}, scratch, true);
   // The new name must be on the disk too before the caller removes what the file was made from.
   if (const int folder = ::open(fs::absolute(path).parent_path().c_str(), O_RDONLY | O_CLOEXEC); folder >= 0) {
     ::fsync(folder);
@@ -54,9 +58,8 @@ void write_whole(const fs::path& path, std::string_view bytes, const fs::path& s
   }
 }
 
-void write_sealed(const fs::path& path, std::string bytes) {
-  bytes += text::fingerprint(bytes);
-  write_and_rename(path, bytes, path.parent_path(), false);
+void write_sealed(const fs::path& path, std::string_view bytes) {
+  write_and_rename(path, {bytes, text::fingerprint(bytes)}, path.parent_path(), false);
 }
 
 std::optional<std::string> read_sealed(const fs::path& path) {

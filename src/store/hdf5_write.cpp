@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "handle.hpp"
-#include "highz/core/text.hpp"
 #include "highz/store/hdf5.hpp"
 #include "highz/study/study.hpp"
 
@@ -32,8 +31,11 @@ void keep_in(hid_t access, std::string& bytes) {
   H5FD_file_image_callbacks_t callbacks{};
   callbacks.image_realloc = [](void*, std::size_t size, H5FD_file_image_op_t, void* target) -> void* {
     try {
-      static_cast<std::string*>(target)->resize(size);
-      return static_cast<std::string*>(target)->data();
+      auto& image = *static_cast<std::string*>(target);
+      // A large array is followed by small things, which should not make it move.
+      if (size > image.capacity()) image.reserve(size + size / 4);
+      image.resize(size);
+      return image.data();
     } catch (const std::bad_alloc&) {
       return nullptr;
     }
@@ -53,8 +55,6 @@ Handle file_in(std::string& bytes) {
   return Handle(H5Fcreate(h5::memory_name().c_str(), H5F_ACC_TRUNC, creation_list(H5P_FILE_CREATE), access));
 }
 
-std::string content_id(const study::Record& record) { return text::fingerprint(study::pack(record)); }
-
 }  // namespace
 
 class Draft::Writer {
@@ -65,7 +65,7 @@ class Draft::Writer {
     if (prepared_.empty()) create_group(file_, waiting_room);
     const auto place = fmt::format("{}/{}", waiting_room, prepared_.size());
     write(create_group(file_, place), record, path + '/');
-    prepared_.emplace(path, Prepared{content_id(record), place});
+    prepared_.emplace(path, Prepared{study::fingerprint(record), place});
   }
 
   std::string finish(const study::Record& record) {
@@ -108,7 +108,7 @@ class Draft::Writer {
     for (const auto& child : record.groups) {
       const auto path = prefix + child.name;
       if (const auto ready = prepared_.find(path);
-          ready != prepared_.end() && ready->second.content == content_id(child)) {
+          ready != prepared_.end() && ready->second.content == study::fingerprint(child)) {
         check(H5Lmove(file_, ready->second.place.c_str(), group, child.name.c_str(), link_list_, H5P_DEFAULT));
       } else {
         write(create_group(group, child.name), child, path + '/');

@@ -25,9 +25,9 @@ fs::path Parts::file(std::string_view key) const { return folder_ / (text::finge
 void Parts::save(const study::Task& task, study::Outcome& outcome) const {
   Contents part{.tasks = {entry_of(task, outcome)}};
   if (outcome.record) part.results.put(task.path(), std::move(*outcome.record));
-  auto bytes = to_file(part);
+  const auto bytes = to_file(part);
   if (outcome.record) outcome.record = std::move(part.results.group(task.path()));
-  write_sealed(file(part.tasks[0].key), std::move(bytes));
+  write_sealed(file(part.tasks[0].key), bytes);
 }
 
 std::optional<Contents> Parts::load(const fs::path& file) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "highz/core/error.hpp"
@@ -39,9 +40,10 @@ bool noble(const AtomJob& job) {
   return !series.empty() && series.back() == job.atom.z && job.atom.shells == atom::madelung(job.atom.z);
 }
 
-scf::Solution solve(const AtomJob& job, const Context& context) {
+scf::Solution solve(const AtomJob& job, const Context& context, bool divided) {
   scf::Options options = job.options;
   options.team = context.team;
+  options.divided = divided;
   options.restart = context.restart;
   options.on_iteration = [&](const scf::Iteration& iteration) {
     context.tick(fmt::format("iteration {}, residual {:.0e}", iteration.number, iteration.residual), iteration.state);
@@ -67,8 +69,7 @@ Record identity(const AtomJob& job, const scf::Solution& solution) {
   return record;
 }
 
-void add_empty_levels(Record& record, const scf::Solution& solution) {
-  const std::vector<scf::EmptyLevel> levels = scf::lowest_empty_levels(solution);
+void add_empty_levels(Record& record, const std::vector<scf::EmptyLevel>& levels, double homo) {
   if (levels.empty()) return;
   std::vector<int> n;
   std::vector<int> l;
@@ -84,7 +85,7 @@ void add_empty_levels(Record& record, const scf::Solution& solution) {
       .add("n", n, {"l"}, "1", "principal quantum number of the lowest empty level")
       .add("energy", energy, {"l"}, "hartree", "energy of the lowest empty level; 0 if it is not bound")
       .set("lowest_shell", lowest.energy < 0 ? atom::shell_name(lowest.n, lowest.l) : "none bound")
-      .set("below_homo", lowest.energy < solution.homo * (1 + 1e-6))
+      .set("below_homo", lowest.energy < homo * (1 + 1e-6))
       .set("lowest", lowest.energy, "hartree", "energy of the lowest empty level of any l");
 }
 
@@ -96,18 +97,24 @@ double lda_exchange(const density::Profile& profile) {
 }
 
 Record describe(const AtomJob& job, const Context& context) {
-  const scf::Solution solution = solve(job, context);
+  scf::Solution solution = solve(job, context, /*divided=*/true);
   context.tick("profiles", {});
   const scf::ProfileOptions options{.team = context.team};
   const density::Profile profile = scf::profile(solution, options);
+  std::optional<density::Nucleus> nucleus;
+  if (has_1s(solution.atom)) nucleus = scf::nucleus(solution, job.atom.z, options);
+  const std::vector<scf::EmptyLevel> empty_levels = scf::lowest_empty_levels(solution, context.team);
+  scf::gather_on_first(solution, context.team);
+  if (context.team.rank != 0) return {};
+
   Record record = identity(job, solution);
   if (noble(job)) record.set("series", "noble");
   const double total = solution.energy.total();
   record.set("virial", (total + solution.energy.kinetic) / std::abs(total), "1",
              "(E + T)/|E|, which is 0 for oep, hf, lda-x and bare");
   record.set("exchange_lda", lda_exchange(profile), "hartree", "LDA exchange energy of this density");
-  if (has_1s(solution.atom)) add_nucleus(record, profile, scf::nucleus(solution, job.atom.z, options), job.analysis);
-  add_empty_levels(record, solution);
+  if (nucleus) add_nucleus(record, profile, *nucleus, job.analysis);
+  add_empty_levels(record, empty_levels, solution.homo);
   add_functionals(record, profile, job.analysis.functionals);
   add_profile(record, profile);
   add_potentials(record, solution, profile);
@@ -190,7 +197,7 @@ Task atom_task(const AtomJob& job, const AtomWork& work) {
   task.key += fmt::format(" profile={},{} {}", work.profile.subdivisions, work.profile.exchange, work.key);
   task.seconds += work.seconds;
   task.run = [job, work](const Context& context) {
-    const scf::Solution solution = solve(job, context);
+    const scf::Solution solution = solve(job, context, /*divided=*/false);
     scf::ProfileOptions options = work.profile;
     options.team = context.team;
     Record record = identity(job, solution);

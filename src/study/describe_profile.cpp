@@ -1,4 +1,5 @@
 // A profile, its potentials and its orbitals as datasets.
+#include <stdexcept>
 #include <utility>
 
 #include "highz/density/ingredients.hpp"
@@ -103,13 +104,16 @@ void add_potentials(Record& record, const scf::Solution& solution, const Profile
 }
 
 void add_orbitals(Record& record, const scf::Wavefunction& wavefunction) {
+  if (!wavefunction.division.empty()) throw std::invalid_argument("a divided wave function must be gathered first");
   const auto count = static_cast<Index>(wavefunction.orbitals.size());
   std::vector<int> n;
   std::vector<int> l;
   Array up(count);
   Array down(count);
   Array energy(count);
-  Eigen::Array<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> p(count, wavefunction.mesh.size());
+  const auto nodes = static_cast<std::size_t>(wavefunction.mesh.size());
+  std::vector<double> rows;
+  rows.reserve(count * nodes);
   for (Index i = 0; i < count; ++i) {
     const scf::Orbital& orbital = wavefunction.orbitals[i];
     n.push_back(orbital.n);
@@ -117,8 +121,10 @@ void add_orbitals(Record& record, const scf::Wavefunction& wavefunction) {
     up[i] = orbital.up;
     down[i] = orbital.down;
     energy[i] = orbital.energy;
-    p.row(i) = orbital.p.transpose();
+    rows.insert(rows.end(), orbital.p.begin(), orbital.p.end());
   }
+  Data p(std::move(rows));
+  p.shape = {wavefunction.orbitals.size(), nodes};
   record.group("orbitals")
       .index_axis("orbital", count, "index of the orbital")
       .axis("node", wavefunction.mesh.r(), "bohr", "radius of the Gauss-Lobatto node")
@@ -129,7 +135,7 @@ void add_orbitals(Record& record, const scf::Wavefunction& wavefunction) {
       .add("occupation_up", up, {"orbital"}, "1", "electrons of spin up")
       .add("occupation_down", down, {"orbital"}, "1", "electrons of spin down")
       .add("energy", energy, {"orbital"}, "hartree", "orbital energy")
-      .add("P", p, {"orbital", "node"}, "bohr^-1/2", "radial function P = r R");
+      .add("P", std::move(p), {"orbital", "node"}, "bohr^-1/2", "radial function P = r R");
 }
 
 void add_functionals(Record& record, const Profile& profile, const std::vector<std::string>& names) {

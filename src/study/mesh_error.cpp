@@ -99,13 +99,6 @@ Record with_mesh_error(const Calculation& coarse, const Calculation& fine, const
     fine_numbers.assign(saved.begin() + 1, solver_state);
     restart.assign(solver_state, saved.end());
   }
-  // A kill can leave the members of a team in different calculations; then all of them start afresh.
-  double finished = fine_numbers.empty() ? 0 : 1;
-  context.team.sum({&finished, 1});
-  if (finished > 0 && finished < context.team.size) {
-    fine_numbers.clear();
-    restart.clear();
-  }
   if (fine_numbers.empty()) fine_numbers = flattened(fine(stage(context, {}, std::exchange(restart, {}))));
   Record record = coarse(stage(context, fine_numbers, std::move(restart)));
   record.put("error", changes(record, fine_numbers));

@@ -3,6 +3,7 @@
 #include <stdexcept>
 #include <type_traits>
 
+#include "highz/core/text.hpp"
 #include "highz/study/study.hpp"
 
 namespace highz::study {
@@ -13,6 +14,21 @@ struct Packer {
   std::string bytes;
 
   void raw(const void* data, std::size_t size) { bytes.append(static_cast<const char*>(data), size); }
+};
+
+struct Counter {
+  static constexpr bool reads = false;
+  std::size_t bytes = 0;
+
+  void raw(const void* /*data*/, std::size_t size) { bytes += size; }
+};
+
+/// A Packer that puts a fingerprint in the place of each long array.
+struct Digester : Packer {
+  void raw(const void* data, std::size_t size) {
+    const std::string_view piece(static_cast<const char*>(data), size);
+    size > 1024 ? bytes += text::fingerprint(piece) : bytes += piece;
+  }
 };
 
 struct Unpacker {
@@ -72,9 +88,18 @@ void transfer(Stream& stream, Item& item) {
 }  // namespace
 
 std::string pack(const Record& record) {
+  Counter counter;
+  transfer(counter, record);
   Packer packer;
+  packer.bytes.reserve(counter.bytes);
   transfer(packer, record);
   return std::move(packer.bytes);
+}
+
+std::string fingerprint(const Record& record) {
+  Digester digester;
+  transfer(digester, record);
+  return text::fingerprint(digester.bytes);
 }
 
 Record unpack(std::string_view bytes) {

@@ -70,10 +70,11 @@ int main(int count, char** arguments) try {
   if (species.empty()) species = {"86", "2022", "10678"};
   for (const std::string& name : species) {
     const scf::Solution solution = scf::solve(atom::parse(name), {.method = scf::Method::lda_x});
-    const scf::Channel channel = scf::make_channels(solution.orbitals, {}, scf::Spin::restricted)[0];
+    const scf::Channel channel =
+        scf::make_channels(solution.orbitals, {}, scf::Spin::restricted, solution.mesh.size())[0];
     const radial::Multipoles coulomb(solution.mesh, 2 * channel.max_l());
     const double time = seconds([&] { scf::exchange_action(coulomb, channel); });
-    const double rate = scf::exchange_operations(solution.mesh, channel) / time;
+    const double rate = scf::exchange_operations(coulomb, channel) / time;
     fmt::print("| {} | {:.2g} | {:.1f} | {:.0f} % |\n", name, time, rate / 1e9, 100 * rate / peak);
   }
 } catch (const std::exception& error) {

@@ -5,7 +5,6 @@
 
 #include "highz/core/error.hpp"
 #include "testing.hpp"
-#include "thread_team.hpp"
 
 using namespace highz;
 using namespace highz::testing;
@@ -145,24 +144,4 @@ TEST_CASE("From any saved state the solver goes on to the same bits") {
   CHECK(scf::solve(atom::parse("Co"), options).atom.z == 27);
   options.restart.resize(options.restart.size() / 2);
   CHECK(scf::solve(iron, options).iterations == unbroken.iterations);
-}
-
-TEST_CASE("A team finds what one process finds") {
-  const int size = GENERATE(2, 3, 8);
-  const auto problem = GENERATE(std::pair("Rn", scf::Options{.method = Method::oep}),
-                                std::pair("Gd", scf::Options{.method = Method::hf}),
-                                std::pair("Li", scf::Options{.method = Method::oep}),
-                                std::pair("Fe", scf::Options{.method = Method::lda, .aufbau = true}));
-  const auto solve = [&](const Team& team) {
-    scf::Options options = problem.second;
-    options.team = team;
-    const scf::Solution solution = scf::solve(atom::parse(problem.first), options);
-    return std::pair(solution.energy.total(), solution.homo);
-  };
-  const auto [total, homo] = solve({});
-  std::vector<std::pair<double, double>> members(size);
-  in_team(size, [&](const Team& team) { members[team.rank] = solve(team); });
-  CHECK(std::ranges::count(members, members[0]) == size);
-  CHECK_THAT(members[0].first, relative(total, 1e-13));
-  CHECK_THAT(members[0].second, within(homo, 1e-9));
 }

@@ -17,7 +17,7 @@ using scf::Spin;
 namespace {
 
 Channels channels_of(const scf::Solution& solution) {
-  return scf::make_channels(solution.orbitals, solution.open_shell_energy, solution.spin);
+  return scf::make_channels(solution.orbitals, solution.open_shell_energy, solution.spin, solution.mesh.size());
 }
 
 /// A seeded, smooth function of r that is about 1 in size.

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "highz/core/arrays.hpp"
+#include "highz/core/team.hpp"
 
 namespace highz {
 
@@ -12,7 +13,7 @@ struct Trial {
 };
 
 /// Adds the trial to the history, which forgets its oldest, and returns the best combination. The norm is that of
-/// weight ∘ residual.
-Trial pulay_mix(std::vector<Trial>& history, Trial latest, const Vector& weight);
+/// weight ∘ residual. The members of a team each pass their own part of the vectors.
+Trial pulay_mix(std::vector<Trial>& history, Trial latest, const Vector& weight, const Team& team = {});
 
 }  // namespace highz

@@ -1,6 +1,8 @@
 // The multipole kernels V_k(r, r′) = r_<^k / r_>^{k+1} on a mesh.
 #pragma once
 
+#include <memory>
+#include <mutex>
 #include <vector>
 
 #include "highz/radial/kernels.hpp"
@@ -20,13 +22,17 @@ class Multipoles {
   /// ∫ V_k(r, r′) n(r′) dr′.
   Array potential(int k, const Array& n) const;
 
-  /// V_k among the nodes of an element.
+  /// V_k among the nodes of an element. It is made at first use: most callers need a part of the tiles only.
   using Tile = Eigen::Matrix<double, block, block>;
-  const Tile& tile(int k, Index element) const { return orders_[k].tiles[element]; }
+  const Tile& tile(int k, Index element) const;
 
  private:
+  struct LazyTile {
+    std::once_flag made;
+    std::unique_ptr<Tile> tile;
+  };
   struct Order {
-    std::vector<Tile> tiles;
+    std::shared_ptr<std::vector<LazyTile>> tiles;
     /// (a/r)^k and (r/b)^k, where a and b are the edges of the node's element.
     Array falling, rising;
   };

@@ -27,8 +27,8 @@ struct Iteration {
   int number = 0;
   /// The distance from self-consistency, in hartree.
   double residual = 0;
-  /// Makes the state from which Options::restart goes on to the same numbers, bit for bit. It is the same on every
-  /// member of a team.
+  /// Makes the state from which Options::restart goes on to the same numbers, bit for bit. In a team it is the same on
+  /// every member, and a team of any size goes on from it to the same numbers within the tolerance of the iteration.
   std::function<std::vector<double>()> state;
 };
 
@@ -49,7 +49,10 @@ struct Options {
   std::function<void(const Iteration&)> on_iteration;
   /// From Iteration::state of the same problem and options; a state that does not fit is ignored.
   std::vector<double> restart;
+  /// Divides the work and the orbitals among its members.
   Team team;
+  /// Leaves the solution divided too (Wavefunction::division). Otherwise every member gets all of it in the end.
+  bool divided = false;
 };
 
 }  // namespace highz::scf

@@ -64,7 +64,7 @@ struct EmptyLevel {
 
 /// For every l up to the first that has no electrons, in the solution's local potential; of two spins, the lower.
 /// Empty for Hartree–Fock, whose empty levels belong to another ion.
-std::vector<EmptyLevel> lowest_empty_levels(const Solution& solution);
+std::vector<EmptyLevel> lowest_empty_levels(const Solution& solution, const Team& team = {});
 
 /// A rough estimate for scheduling, on one core of about 2 GHz.
 struct Cost {

@@ -6,6 +6,7 @@
 #include "highz/atom/terms.hpp"
 #include "highz/core/team.hpp"
 #include "highz/density/nucleus.hpp"
+#include "highz/radial/eigenstates.hpp"
 #include "highz/radial/mesh.hpp"
 
 namespace highz::scf {
@@ -32,7 +33,13 @@ struct Wavefunction {
   /// If restricted, the ensemble is unpolarised and this is atom::open_shell_energy.
   std::vector<atom::SlaterIntegral> open_shell_energy;
   Spin spin = Spin::restricted;
+  /// Empty unless a team has divided the radial functions, in the order of l and then n: the level at which each member
+  /// but the first begins. Orbital::p is then empty on all members but one, and the functions below need that team.
+  std::vector<radial::QuantumNumbers> division;
 };
+
+/// Makes a divided wave function whole on the first member of its team.
+void gather_on_first(Wavefunction& wavefunction, const Team& team);
 
 struct ProfileOptions {
   /// Quadrature panels per element of the mesh.

@@ -20,7 +20,7 @@ void write_whole(const std::filesystem::path& path, std::string_view bytes, cons
 
 /// Writes the bytes and their checksum beside the file and renames them, without waiting for the disk. HDF5 readers
 /// ignore the checksum. Throws WriteError.
-void write_sealed(const std::filesystem::path& path, std::string bytes);
+void write_sealed(const std::filesystem::path& path, std::string_view bytes);
 
 /// The bytes given to write_sealed; nothing if the file is missing or damaged.
 std::optional<std::string> read_sealed(const std::filesystem::path& path);

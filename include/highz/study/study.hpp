@@ -61,5 +61,7 @@ Record summary(const Record& list);
 /// A record as bytes, for another process of the same program.
 std::string pack(const Record& record);
 Record unpack(std::string_view bytes);
+/// Tells records apart as text::fingerprint does texts, without a copy.
+std::string fingerprint(const Record& record);
 
 }  // namespace highz::study
