@@ -9,14 +9,14 @@
 namespace highz::parallel {
 namespace {
 
-/// Amdahl's law, with the part of a shared job that every member repeats or spends on sums. It is measured at
-/// Z = 10678, and smaller for heavier atoms.
-constexpr double serial_fraction = 0.1;
 /// Beyond this size a further member saves nothing worth its messages.
 constexpr int largest_team = 64;
 constexpr int most_ranks_advised = 1024;
 
+/// Amdahl's law. The part that every member repeats, or spends waiting, is a tenth for an atom of 2 s and a fortieth
+/// for one of 30 s (docs/performance.md).
 double team_seconds(double seconds, int members) {
+  const double serial_fraction = 0.1 * std::sqrt(2 / std::max(seconds, 2.0));
   return seconds * (serial_fraction + (1 - serial_fraction) / members);
 }
 

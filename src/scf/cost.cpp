@@ -12,7 +12,7 @@ Cost estimate_cost(const atom::Atom& atom, const Options& options) {
   const double exchange = uses_exact_exchange(options.method) ? 1 : 0.3;
   const double searches = !options.aufbau ? 1 : uses_exact_exchange(options.method) ? 60 : 3;
   return {.seconds = searches * (0.005 + 1e-8 * exchange * shells * nodes * nodes + 2e-6 * shells * nodes),
-          .bytes = 3e7 + 8 * (options.method == Method::hf ? 50 : 16) * shells * nodes};
+          .bytes = 3e7 + 8 * (options.method == Method::hf ? 50 : 8) * shells * nodes};
 }
 
 }  // namespace highz::scf

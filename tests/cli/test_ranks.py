@@ -87,12 +87,20 @@ def test_members_that_fall_out_of_step_do_not_hang(rehearsal):
     assert "out of step" in rehearsal("run", study, ranks=2, status=1).stderr
 
 
-@pytest.mark.parametrize(("ranks", "method"), [(3, "oep"), (4, "hf"), (8, "kli")])
-def test_a_shared_atom_has_the_same_numbers(highz, ranks, method):
-    alone = highz.json("atom", "Kr", "--method", method)
-    shared = highz.json("atom", "Kr", "--method", method, "--share-above", 0, ranks=ranks)
+@pytest.mark.parametrize(
+    ("ranks", "species", "method"), [(3, "Kr", "oep"), (4, "Gd", "hf"), (8, "Fe", "kli"), (2, "Xe", "pbe")]
+)
+def test_a_shared_atom_has_the_same_numbers(highz, ranks, species, method):
+    command = ("atom", species, "--method", method, "--refine")
+    alone = highz.json(*command, "-o", "alone.h5")
+    shared = highz.json(*command, "-o", "shared.h5", "--share-above", 0, ranks=ranks)
     assert shared["energy"]["total"] == pytest.approx(alone["energy"]["total"], rel=1e-12)
     assert shared["cusp"] == pytest.approx(alone["cusp"], rel=1e-8)
+    assert everything(highz.folder / "shared.h5").keys() == everything(highz.folder / "alone.h5").keys()
+    with h5py.File(highz.folder / "alone.h5") as first, h5py.File(highz.folder / "shared.h5") as second:
+        for name in ("orbitals/P", "orbitals/energy", "rho", "tau", "e_x"):
+            path = f"atoms/{species}_{method}/{name}"
+            assert second[path][()] == pytest.approx(first[path][()], rel=1e-8, abs=1e-8)
 
 
 def test_only_large_atoms_are_shared(highz):

@@ -1,5 +1,6 @@
 """Nothing finished is lost."""
 
+import contextlib
 import os
 import resource
 import shutil
@@ -91,22 +92,40 @@ def test_a_long_task_resumes_from_its_state_on_any_number_of_ranks(rehearsal, be
     assert totals(rehearsal) == {"long": 1000 * 1001 / 2}
 
 
-@pytest.mark.parametrize("method", ["oep", "hf"])
-def test_a_resumed_atom_has_the_bits_of_an_unbroken_one(highz, method):
+def kill_an_atom_after_a_state(highz, command, ranks=None):
     """Pauses make the atom last long enough to save its state, on any machine."""
-    unbroken = everything(highz.study(f'[[atoms]]\nspecies = [976]\nmethod = "{method}"\n'))
-    job = highz.start(*RUN)
+    job = highz.start(*command, ranks=ranks)
     wait_for(lambda: (highz.folder / "out.h5.parts" / "plan").exists(), pause=0.001)
+    pids = ranks_of(job) if ranks else [job.pid]
     while not list(highz.folder.glob("out.h5.parts/*.state")):
         assert job.poll() is None
-        job.send_signal(signal.SIGSTOP)
-        time.sleep(0.4)
-        job.send_signal(signal.SIGCONT)
-        time.sleep(0.005)
-    job.kill()
-    job.wait()
+        for number, pause in ((signal.SIGSTOP, 0.4), (signal.SIGCONT, 0.005)):
+            for pid in pids:
+                os.kill(pid, number)
+            time.sleep(pause)
+    for pid in pids:
+        with contextlib.suppress(ProcessLookupError):
+            os.kill(pid, signal.SIGKILL)
+    job.wait(60)
+
+
+@pytest.mark.parametrize("method", ["oep", "hf"])
+def test_a_resumed_atom_has_the_bits_of_an_unbroken_one(highz, method):
+    unbroken = everything(highz.study(f'[[atoms]]\nspecies = [976]\nmethod = "{method}"\n'))
+    kill_an_atom_after_a_state(highz, RUN)
     assert "resumes from its saved state" in highz(*RUN).stderr
     assert everything(highz.folder / "out.h5") == unbroken
+
+
+@pytest.mark.parametrize(("method", "before", "after"), [("oep", 2, 3), ("hf", 2, None), ("hf", None, 2)])
+def test_a_shared_atom_resumes_on_another_number_of_ranks(highz, method, before, after):
+    unbroken = highz.json("atom", 2022, "--method", method)
+    command = ("atom", 2022, "--method", method, "--share-above", 0, "-o", "out.h5")
+    kill_an_atom_after_a_state(highz, command, before)
+    assert "resumes from its saved state" in highz(*command, ranks=after).stderr
+    [resumed] = highz.json("show", "out.h5")["atoms"]
+    assert resumed["energy"]["total"] == pytest.approx(unbroken["energy"]["total"], rel=1e-12)
+    assert resumed["cusp"] == pytest.approx(unbroken["cusp"], rel=1e-8)
 
 
 def test_a_grown_study_computes_only_what_is_new_or_changed(rehearsal):

@@ -54,6 +54,7 @@ TEST_CASE("A team finds what one process finds") {
       std::pair("Cr", scf::Options{.method = Method::hf, .spin = Spin::polarized}),
       std::pair("Li", scf::Options{.method = Method::oep}), std::pair("H", scf::Options{.method = Method::kli}),
       std::pair("Xe", scf::Options{.method = Method::pbe}),
+      std::pair("Be", scf::Options{.method = Method::kli, .aufbau = true}),
       std::pair("Fe", scf::Options{.method = Method::lda, .aufbau = true}));
   CAPTURE(size, problem.first);
   const auto solve = [&](const Team& team) { return solve_in(team, problem.first, problem.second); };
