@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <limits>
 #include <map>
 #include <set>
 
@@ -25,15 +26,22 @@ std::vector<EmptyLevel> lowest_empty_levels(const Solution& solution, const Team
   std::vector<double> edges = mesh.edges();
   for (int i = 0; i < 8; ++i) edges.push_back(1.6 * edges.back());
   const radial::Mesh wide(std::move(edges));
-  Array lowest = Array::Zero(std::ssize(levels));
-  for (const Array& xc : solution.xc_potential) {
-    Array v = (electrostatic + xc)[mesh.size() - 1] * end * wide.inverse_r();
-    v.head(mesh.size()) = electrostatic + xc;
-    lowest = lowest.min(radial::eigenstates(wide, v, levels, {}, team).energy);
-  }
   std::vector<EmptyLevel> result;
-  for (Index a = 0; a < lowest.size() && !solution.xc_potential.empty(); ++a)
-    result.push_back({levels[a].n, levels[a].l, lowest[a]});
+  if (solution.xc_potential.empty()) return result;
+  for (const auto [n, l] : levels) result.push_back({n, l, 0});
+  for (std::size_t spin = 0; spin < solution.xc_potential.size(); ++spin) {
+    const Array inside = electrostatic + solution.xc_potential[spin];
+    Array v = inside[mesh.size() - 1] * end * wide.inverse_r();
+    v.head(mesh.size()) = inside;
+    const Array energy = radial::eigenstates(wide, v, levels, {}, team).energy;
+    double highest = -std::numeric_limits<double>::infinity();
+    for (const Orbital& orbital : solution.orbitals)
+      if ((spin == 0 ? orbital.up : orbital.down) > 0) highest = std::max(highest, orbital.energy);
+    for (Index a = 0; a < energy.size(); ++a) {
+      result[a].energy = std::min(result[a].energy, energy[a]);
+      if (energy[a] < highest * (1 + 1e-6)) result[a].below_own_spin = true;
+    }
+  }
   return result;
 }
 

@@ -86,6 +86,7 @@ void add_empty_levels(Record& record, const std::vector<scf::EmptyLevel>& levels
       .add("energy", energy, {"l"}, "hartree", "energy of the lowest empty level; 0 if it is not bound")
       .set("lowest_shell", lowest.energy < 0 ? atom::shell_name(lowest.n, lowest.l) : "none bound")
       .set("below_homo", lowest.energy < homo * (1 + 1e-6))
+      .set("below_own_spin", std::ranges::any_of(levels, &scf::EmptyLevel::below_own_spin))
       .set("lowest", lowest.energy, "hartree", "energy of the lowest empty level of any l");
 }
 

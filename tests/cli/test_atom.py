@@ -81,6 +81,12 @@ def test_the_empty_levels_of_a_bare_atom_are_hydrogenic(highz):
     assert not levels.attrs["below_homo"]
 
 
+def test_only_an_excited_alkali_atom_is_warned_of_a_low_empty_level(highz):
+    assert "empty level" not in highz("atom", "Li").stderr
+    assert "empty level" not in highz("atom", "K", "--method", "kli").stderr
+    assert "empty level" in highz("atom", "Li", "--configuration", "1s2 2p1").stderr
+
+
 @pytest.mark.parametrize(
     ("arguments", "expected"),
     [

@@ -60,6 +60,8 @@ struct EmptyLevel {
   int n, l;
   /// 0 if it is not bound.
   double energy;
+  /// Whether in either spin it lies below an occupied level of that spin.
+  bool below_own_spin = false;
 };
 
 /// For every l up to the first that has no electrons, in the solution's local potential; of two spins, the lower.

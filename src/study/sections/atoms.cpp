@@ -116,6 +116,11 @@ void warn_of_empty_levels(Record& root, const Record& atoms) {
     // With exact exchange even the occupations of lowest energy can leave a lower level empty.
     if (atom.has("filling")) continue;
     if (!atom.has("empty_levels/below_homo") || !atom.flag("empty_levels/below_homo")) continue;
+    // An empty level of exact exchange is bound as in the ion that lacks an electron of its own spin, so it does not
+    // compare with the occupied levels of the other: lithium's 2p↓ lies below its 2s↑.
+    const bool exact_exchange = atom.text("method") == "oep" || atom.text("method") == "kli";
+    if (exact_exchange && atom.has("empty_levels/below_own_spin") && !atom.flag("empty_levels/below_own_spin"))
+      continue;
     by_z.emplace(atom.integer("Z"), atom.text("species"));
   }
   if (by_z.empty()) return;
