@@ -9,9 +9,10 @@
 namespace highz::parallel {
 namespace {
 
-/// Beyond this size a further member saves nothing worth its messages.
-constexpr int largest_team = 64;
 constexpr int most_ranks_advised = 1024;
+
+/// Beyond this size a further member saves nothing worth its messages: 16 for an atom of 2 s, 64 from 30 s on.
+int largest_team(double seconds) { return static_cast<int>(std::clamp(12 * std::sqrt(seconds), 16.0, 64.0)); }
 
 /// Amdahl's law. The part that every member repeats, or spends waiting, is a tenth for an atom of 2 s and a fortieth
 /// for one of 30 s (docs/performance.md).
@@ -43,7 +44,7 @@ Schedule simulate(const std::vector<Job>& jobs, const std::vector<std::size_t>& 
   };
   for (const auto job : order) {
     const auto [seconds, shareable] = jobs[job];
-    const int most = shareable && seconds > share_above ? std::min(ranks, largest_team) : 1;
+    const int most = shareable && seconds > share_above ? std::min(ranks, largest_team(seconds)) : 1;
     int members = 1;
     while (members < most && team_seconds(seconds, members) > target) ++members;
     if (members > 1) {
@@ -83,7 +84,7 @@ Schedule schedule(const std::vector<Job>& jobs, int ranks, double share_above) {
 int useful_ranks(const std::vector<Job>& jobs, double share_above) {
   const double total = schedule(jobs, 1, share_above).seconds;
   int can_work = 0;
-  for (const auto& job : jobs) can_work += job.shareable && job.seconds > share_above ? largest_team : 1;
+  for (const auto& job : jobs) can_work += job.shareable && job.seconds > share_above ? largest_team(job.seconds) : 1;
   const int most = std::min(can_work, most_ranks_advised);
   int best = 1;
   double best_seconds = total;

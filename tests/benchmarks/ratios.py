@@ -82,7 +82,7 @@ ROWS = [
     Row("pc07-study", run_of(ROOT / "config/pc07.toml"), 60, ranks=2),
     Row("10678-oep", ["atom", "10678"], 30, megabytes=GIB, long=True),
     Row("10678-shared", run_of("study.toml"), None, ranks=2, speed_up=1.7, long=True, study=one_atom(10678)),
-    Row("102338-shared", run_of("study.toml"), 1000, megabytes=8 * GIB, ranks=2, long=True, study=one_atom(102338)),
+    Row("102338-shared", run_of("study.toml"), 1000, 8 * GIB, ranks=2, speed_up=1, long=True, study=one_atom(102338)),
 ]
 
 
@@ -99,6 +99,8 @@ class Usage:
     wall: float
     cpu: float
     megabytes: float
+    largest_rank: float
+    """In MB."""
 
 
 def children_cpu() -> float:
@@ -117,7 +119,8 @@ def run_once(job: Job) -> Usage:
         wall, cpu = time.perf_counter(), children_cpu()
         subprocess.run([*launcher, *sized], cwd=folder, input=job.stdin, capture_output=True, text=True, check=True)
         wall, cpu = time.perf_counter() - wall, children_cpu() - cpu
-        return Usage(wall, cpu, sum(map(int, (folder / "kilobytes").read_text().split())) * 1024 / 1e6)
+        sizes = [int(size) * 1024 / 1e6 for size in (folder / "kilobytes").read_text().split()]
+        return Usage(wall, cpu, sum(sizes), max(sizes))
 
 
 def measure(seconds: float, **jobs: Job) -> dict[str, Usage]:
@@ -130,6 +133,7 @@ def measure(seconds: float, **jobs: Job) -> dict[str, Usage]:
             statistics.mean(run.wall for run in runs),
             statistics.mean(run.cpu for run in runs),
             max(run.megabytes for run in runs),
+            max(run.largest_rank for run in runs),
         )
         for name, runs in zip(jobs, zip(*rounds, strict=True), strict=True)
     }
@@ -178,6 +182,7 @@ def judge(row: Row, highz: str, unit: float, seconds: float, cache: Path) -> tup
         gain = (usages["alone"].wall - usages["idle_alone"].wall) / (usage.wall - usages["idle"].wall)
         kept = kept and gain >= row.speed_up
         notes.append(f"{gain:.2f} times as fast as 1 rank (at least {row.speed_up})")
+        notes.append(f"largest rank {usage.largest_rank:.0f} MB, against {usages['alone'].largest_rank:.0f} alone")
     if row.baseline:
         most = row.baseline[1]
         ratio = usage.cpu / usages["baseline"].cpu

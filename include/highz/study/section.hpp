@@ -14,7 +14,7 @@ namespace highz::study {
 
 /// What a running task gets from the program.
 struct Context {
-  /// More than one process only for a task that is shareable. Every member runs the task; the record of rank 0 is kept.
+  /// More than one process only for a task that is shareable. Every member runs the task; only rank 0's record counts.
   Team team;
   /// The last state that an interrupted run of this task saved, or nothing.
   std::vector<double> restart;
