@@ -57,8 +57,8 @@ void Link::minimum(const Communicator& group, std::span<long> values) {
     return done != 0;
   };
   // A team meets hundreds of times a second, and even the shortest sleep would make the others wait at the next
-  // meeting.
-  wait_until(finished, std::chrono::milliseconds(5), std::chrono::milliseconds(20));
+  // meeting. Staying awake longer than this starves the others where ranks outnumber the free cores.
+  wait_until(finished, std::chrono::milliseconds(5), std::chrono::milliseconds(1));
 }
 
 std::string Link::broadcast(const Communicator& group, std::string bytes, int from) {

@@ -14,7 +14,7 @@
 
 namespace highz::parallel {
 
-/// Polls without sleeping for the time `awake`, and then at intervals of a sixteenth of the time waited so far, up to
+/// Polls without a pause for the time `awake`, and then at intervals of a sixteenth of the time waited so far, up to
 /// `longest`, so a wait ends at most 6 % late.
 template <class Ready>
 void wait_until(const Ready& ready, std::chrono::microseconds longest = std::chrono::milliseconds(5),
@@ -22,11 +22,7 @@ void wait_until(const Ready& ready, std::chrono::microseconds longest = std::chr
   using Clock = std::chrono::steady_clock;
   for (const auto start = Clock::now(); !ready();) {
     const auto waited = Clock::now() - start;
-    if (waited > awake) {
-      std::this_thread::sleep_for(std::min<Clock::duration>(waited / 16, longest));
-    } else if (waited > std::chrono::microseconds(50)) {
-      std::this_thread::yield();
-    }
+    if (waited > awake) std::this_thread::sleep_for(std::min<Clock::duration>(waited / 16, longest));
   }
 }
 

@@ -23,11 +23,14 @@ struct Counter {
   void raw(const void* /*data*/, std::size_t size) { bytes += size; }
 };
 
-/// A Packer that puts a fingerprint in the place of each long array.
-struct Digester : Packer {
+/// As Packer, with a fingerprint in the place of each long array.
+struct Digester {
+  static constexpr bool reads = false;
+  std::string bytes;
+
   void raw(const void* data, std::size_t size) {
     const std::string_view piece(static_cast<const char*>(data), size);
-    size > 1024 ? bytes += text::fingerprint(piece) : bytes += piece;
+    bytes += size > 1024 ? text::fingerprint(piece) : std::string(piece);
   }
 };
 
