@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(highz VERSION 0.1.0 DESCRIPTION "Atoms with exact exchange, from helium to the semiclassical limit"
+project(highz VERSION 0.2.0 DESCRIPTION "Atoms with exact exchange, from helium to the semiclassical limit"
         LANGUAGES C CXX)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -16,7 +16,7 @@ function(highz_check_boost_mpi)
     return()
   endif()
   string(CONCAT advice "Boost.MPI must be built against the same MPI as highz. Choose that MPI with "
-                "-DMPI_CXX_COMPILER, or another Boost with -DBoost_ROOT, in a new build folder; see docs/install.md.")
+                "-DMPI_CXX_COMPILER, or another Boost with -DBoost_ROOT, in a new build folder; see docs/guide/install.md.")
 
   highz_mpi_names(needed NEEDED ${boost_mpi})
   highz_mpi_names(found SONAME ${MPI_CXX_LIBRARIES})

@@ -16,7 +16,8 @@ install(DIRECTORY docs TYPE DOC)
 
 include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/highz)
-write_basic_package_version_file(highzConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+# A program written against one release builds against every later one.
+write_basic_package_version_file(highzConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(EXPORT highzTargets NAMESPACE highz:: DESTINATION ${package_folder})
 install(FILES cmake/highzConfig.cmake cmake/Dependencies.cmake ${PROJECT_BINARY_DIR}/highzConfigVersion.cmake
         DESTINATION ${package_folder})
@@ -34,5 +35,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS openmpi-bin)
 set(CPACK_SOURCE_GENERATOR TGZ)
-set(CPACK_SOURCE_IGNORE_FILES "/\\\\.git" "/build[^/]*/" "/results/" "_cache/" "__pycache__")
+set(CPACK_SOURCE_IGNORE_FILES "/\\\\.git" "/build[^/]*/" "^${PROJECT_SOURCE_DIR}/results/" "_cache/" "__pycache__")
 include(CPack)

@@ -126,7 +126,7 @@ if ((${#missing[@]})); then
     {
       echo "$reason, so nothing was changed. These are missing, by their Debian names:"
       printf '  %s\n' "${missing[@]}"
-      echo "docs/install.md shows how to get them from modules, Spack or conda."
+      echo "docs/guide/install.md shows how to get them from modules, Spack or conda."
     } >&2
     exit 1
   fi

@@ -31,7 +31,7 @@ foreach(source IN LISTS benchmarks)
 endforeach()
 
 # The manual's worked example, compiled from the page itself.
-set(page ${PROJECT_SOURCE_DIR}/docs/nonlocal-functionals.md)
+set(page ${PROJECT_SOURCE_DIR}/docs/guide/nonlocal-functionals.md)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page})
 file(READ ${page} text)
 string(REGEX MATCH "```cpp\n([^`]*)```" listing "${text}")

@@ -15,7 +15,7 @@ constexpr int most_ranks_advised = 1024;
 int largest_team(double seconds) { return static_cast<int>(std::clamp(12 * std::sqrt(seconds), 16.0, 64.0)); }
 
 /// Amdahl's law. The part that every member repeats, or spends waiting, is a tenth for an atom of 2 s and a fortieth
-/// for one of 30 s (docs/performance.md).
+/// for one of 30 s (docs/results/performance.md).
 double team_seconds(double seconds, int members) {
   const double serial_fraction = 0.1 * std::sqrt(2 / std::max(seconds, 2.0));
   return seconds * (serial_fraction + (1 - serial_fraction) / members);

@@ -5,7 +5,7 @@
 namespace highz::scf {
 
 Cost estimate_cost(const atom::Atom& atom, const Options& options) {
-  // Shells grow as N^{2/3} and nodes as N^{1/3}; the coefficients are fits to the timings in docs/performance.md.
+  // Shells grow as N^{2/3} and nodes as N^{1/3}; the coefficients fit the timings in docs/results/performance.md.
   const double spins = resolved_spin(atom, options) == Spin::polarized ? 2 : 1;
   const double shells = spins * static_cast<double>(atom.shells.size());
   const double nodes = options.refinement * (160 + 20 * std::cbrt(atom.electrons()));

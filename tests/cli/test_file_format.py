@@ -59,7 +59,7 @@ def test_json_csv_and_summary_agree_with_the_command(shared_highz, output):
 @pytest.mark.parametrize("section", ["h5py", "xarray", "h5dump"])
 def test_the_examples_of_the_manual(root, shared_highz, output, section):
     """Each prints the exchange-only energy of neon, −128.545415 hartree (Engel's OEP code)."""
-    page = (root / "docs" / "file-format.md").read_text()
+    page = (root / "docs/reference/file-format.md").read_text()
     language, code = re.search(rf"### {section}\n.*?```(\w+)\n(.*?)```", page, re.DOTALL).groups()
     command = [sys.executable, "-c", code] if language == "python" else ["sh", "-ec", code]
     result = subprocess.run(command, cwd=shared_highz.folder, capture_output=True, text=True)
@@ -69,6 +69,6 @@ def test_the_examples_of_the_manual(root, shared_highz, output, section):
 
 def test_the_manual_reads_an_unfinished_study(root, highz):
     highz("run", highz.write('[[atoms]]\nspecies = ["He", "Ne"]', "noble.toml"), "--shard", "0/2")
-    code = re.search(r"```python\n(.*?)```", (root / "docs" / "resuming.md").read_text(), re.DOTALL).group(1)
+    code = re.search(r"```python\n(.*?)```", (root / "docs/guide/resuming.md").read_text(), re.DOTALL).group(1)
     printed = subprocess.check_output([sys.executable, "-c", code], cwd=highz.folder, text=True)
     assert printed.startswith("Ne_oep -128.54541")

@@ -101,7 +101,7 @@ def test_a_bad_command_line_is_refused_with_its_cause(highz, arguments, cause):
 
 
 def test_the_study_of_the_manual_is_valid(highz, root):
-    example = re.search(r"```toml\n(.*?)```", (root / "docs" / "usage.md").read_text(), re.DOTALL).group(1)
+    example = re.search(r"```toml\n(.*?)```", (root / "docs/reference/commands.md").read_text(), re.DOTALL).group(1)
     listing = highz("run", highz.write(example), "--dry-run").stdout
     assert all(f"atoms/{label} " in listing for label in ("Z2310_oep", "Fe2+_hf", "Z460_hf"))
 

@@ -39,7 +39,7 @@ def printed(row):
 def test_table_i(paper):
     study = paper.find("pc07")
     assert [study.number(key) for key in ("atoms", "clusters", "surfaces", "systems_of_paper")] == [50, 9, 3, 1]
-    # The paper's atoms and surfaces are not quite ours; docs/pc07.md has the differences.
+    # The paper's atoms and surfaces are not quite ours; docs/results/pc07.md has the differences.
     assert study["table_1/atoms"] == pytest.approx(printed("atoms"), abs=1e-3)
     assert study["table_1/liquid_drop"] == pytest.approx(printed("liquid_drop"), abs=3e-4)
     assert study["other_clusters/oep/table_1/clusters"] == pytest.approx(printed("clusters"), abs=1.5e-4)
@@ -72,7 +72,7 @@ def test_ll_tpss(paper):
     zinc, xenon = (paper.find(f"pc07_systems/{symbol}_hf/xc") for symbol in ("Zn", "Xe"))
     totals = [zinc.number(f"{name}/total") for name in ("tpss", "ll-tpss", "pbe")]
     assert totals == pytest.approx([-71.208, -71.073, -70.934], abs=5e-4)
-    # The paper's xenon is not quite the Hartree–Fock one; docs/pc07.md has the differences.
+    # The paper's xenon is not quite the Hartree–Fock one; docs/results/pc07.md has the differences.
     exchange = [xenon.number(f"{name}/exchange") for name in ("tpss", "ll-tpss")]
     assert exchange == pytest.approx([-178.449, -178.240], rel=1e-4)
 

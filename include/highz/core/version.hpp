@@ -4,7 +4,7 @@
 
 namespace highz {
 
-/// Such as "0.1.0".
+/// Such as "0.2.0".
 std::string_view version();
 
 /// The commit that was built, with "-dirty" if files had changed since; "unknown" outside a git checkout.

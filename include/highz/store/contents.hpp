@@ -1,4 +1,4 @@
-// The layout of a result file; see docs/file-format.md.
+// The layout of a result file; see docs/reference/file-format.md.
 #pragma once
 
 #include <filesystem>
