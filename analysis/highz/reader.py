@@ -8,7 +8,9 @@ with Results("results/noble.h5") as results:
 from __future__ import annotations
 
 import os
+from collections import Counter
 from contextlib import ExitStack
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +28,18 @@ class ResultError(Exception):
     """A file is not a readable highz result, or lacks what was asked for. The message names the cause."""
 
 
+@dataclass(frozen=True)
+class Build:
+    """The program that made a result. What a file does not state is "unknown"."""
+
+    version: str
+    commit: str
+    libxc: str
+
+    def __str__(self) -> str:
+        return f"highz {self.version} (commit {self.commit}, libxc {self.libxc})"
+
+
 def _decoded(value: Any) -> str:
     return value.decode("utf-8", errors="replace") if isinstance(value, bytes) else str(value)
 
@@ -33,8 +47,9 @@ def _decoded(value: Any) -> str:
 class Group:
     """A group of a result file. A path such as "cusp/F_s" names a dataset or an attribute below it."""
 
-    def __init__(self, group: h5py.Group) -> None:
+    def __init__(self, group: h5py.Group, filename: str | None = None) -> None:
         self._group = group
+        self._filename = filename or group.file.filename
 
     @property
     def name(self) -> str:
@@ -62,10 +77,10 @@ class Group:
         child = self._group.get(path)
         if not isinstance(child, h5py.Group):
             raise self._error(path, "is missing")
-        return Group(child)
+        return Group(child, self._filename)
 
     def groups(self) -> list[Group]:
-        return [Group(child) for child in self._group.values() if isinstance(child, h5py.Group)]
+        return [Group(child, self._filename) for child in self._group.values() if isinstance(child, h5py.Group)]
 
     def names(self) -> list[str]:
         """The datasets and attributes of this group."""
@@ -73,7 +88,7 @@ class Group:
         return [*datasets, *self._group.attrs]
 
     def _error(self, path: str, problem: str) -> ResultError:
-        return ResultError(f"{self._group.file.filename}: {self._group.name.rstrip('/')}/{path} {problem}")
+        return ResultError(f"{self._filename}: {self._group.name.rstrip('/')}/{path} {problem}")
 
     def _single(self, path: str, values: Any) -> Any:
         if np.size(values) != 1:
@@ -97,20 +112,40 @@ class Group:
             raise self._error(path, f"is damaged ({error})") from error
 
 
-def _open(path: Path) -> h5py.File:
+def _open(path: Path, files: ExitStack) -> Group:
     if path.is_dir():
         raise ResultError(f"{path} is a folder, not a result file")
     try:
-        path.open("rb").close()
+        stream = files.enter_context(path.open("rb"))
     except OSError as error:
         raise ResultError(f"cannot read {path}: {error.strerror}") from error
     if not h5py.is_hdf5(path):
         raise ResultError(f"{path} is {'not an HDF5 file' if path.stat().st_size else 'empty'}")
     try:
-        # A result file is replaced and never changed, so it needs no lock; many cluster file systems have none.
-        return h5py.File(path, "r", locking=False)
-    except OSError as error:
+        # Through a stream, HDF5 takes no lock, which many cluster file systems lack. Nor does it compare its settings
+        # with those of a handle that the caller has on the same file.
+        return Group(files.enter_context(h5py.File(stream, "r")), str(path))
+    except (OSError, ValueError, OverflowError) as error:
         raise ResultError(f"{path} is truncated or damaged ({error})") from error
+
+
+def _builds(root: Group) -> Counter[Build]:
+    fields = ("version", "commit", "libxc")
+    writer = Build(*(root.text(field) if field in root else "unknown" for field in fields))
+    statuses = root.texts("tasks/status") if "tasks/status" in root else []
+    makers = [writer] * len(statuses)  # format 1.0 names only the writer
+    if "tasks/commit" in root:
+        makers = list(map(Build, *(root.texts(f"tasks/{field}") for field in fields)))
+    counts = Counter({writer: 0})
+    counts.update(maker for maker, status in zip(makers, statuses, strict=True) if status == "done")
+    return counts
+
+
+def _own_groups(root: Group, path: str) -> list[Group]:
+    """Where the groups below `path` are tasks, any other group there is a user's addition."""
+    listed = root.texts("tasks/path") if "tasks/path" in root else []
+    tasks = {name for parent, _, name in (task.rpartition("/") for task in listed) if parent == path.strip("/")}
+    return [child for child in root.group(path).groups() if not tasks or child.name in tasks]
 
 
 def _check_format(path: Path, root: Group) -> None:
@@ -132,7 +167,7 @@ class Results:
         self.roots: list[Group] = []
         with ExitStack() as files:
             for path in self.paths:
-                self.roots.append(Group(files.enter_context(_open(path))))
+                self.roots.append(_open(path, files))
                 _check_format(path, self.roots[-1])
             self._files = files.pop_all()
 
@@ -145,6 +180,14 @@ class Results:
     def close(self) -> None:
         self._files.close()
 
+    def builds(self) -> dict[Build, int]:
+        """How many finished tasks each build computed. The build that wrote a file, and so made its fits, is listed
+        even if it computed none. With more than one entry, the results mix builds."""
+        counts: Counter[Build] = Counter()
+        for root in self.roots:
+            counts.update(_builds(root))
+        return dict(counts)
+
     def find_all(self, path: str) -> list[Group]:
         """The group at `path` in every file that has it."""
         return [root.group(path) for root in self.roots if path in root]
@@ -155,5 +198,5 @@ class Results:
 
     def groups(self, path: str) -> list[Group]:
         """The groups below `path`, such as "atoms", of all files. A system that did not converge is left out."""
-        children = [child for parent in self.find_all(path) for child in parent.groups()]
+        children = [child for root in self.roots if path in root for child in _own_groups(root, path)]
         return [child for child in children if "converged" not in child or child.number("converged")]
