@@ -25,6 +25,7 @@ include(cmake/Modules.cmake)
 
 # Data flows one way: a module may include only those listed before it.
 highz_module(core PUBLIC Eigen3::Eigen fmt::fmt)
+highz_module(record PUBLIC highz::core)
 highz_module(radial PUBLIC highz::core)
 highz_module(atom PUBLIC highz::core PRIVATE highz::radial)
 highz_module(density PUBLIC highz::radial)
@@ -33,7 +34,10 @@ highz_module(hydrogenic PUBLIC highz::core PkgConfig::MPFR Boost::headers)
 highz_module(scf PUBLIC highz::atom highz::functionals)
 highz_module(systems PUBLIC highz::scf PRIVATE Boost::headers)
 highz_module(import PUBLIC highz::scf)
-highz_module(study PUBLIC highz::hydrogenic highz::systems highz::import PRIVATE tomlplusplus::tomlplusplus)
+highz_module(observables PUBLIC highz::record highz::scf)
+highz_module(fit PUBLIC highz::observables)
+highz_module(study PUBLIC highz::observables highz::systems highz::import PRIVATE tomlplusplus::tomlplusplus)
+highz_module(papers PUBLIC highz::study highz::fit highz::hydrogenic)
 highz_module(store PUBLIC highz::study PRIVATE ${highz_hdf5})
 highz_module(parallel PUBLIC highz::core PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX)
 highz_module(cli PUBLIC highz::store highz::parallel
@@ -41,8 +45,9 @@ highz_module(cli PUBLIC highz::store highz::parallel
 include(cmake/Version.cmake)
 
 add_executable(highz src/main.cpp)
-target_link_libraries(highz PRIVATE highz::cli highz_warnings)
+target_link_libraries(highz PRIVATE highz::cli highz::papers highz_warnings)
 
+include(compat/Targets.cmake)
 include(cmake/Install.cmake)
 
 if(HIGHZ_TESTS)

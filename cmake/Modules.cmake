@@ -24,15 +24,19 @@ function(highz_module name)
   file(GLOB kernels ${PROJECT_SOURCE_DIR}/src/${name}/kernels*.cpp)
   set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast"
                               SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
-  # Files in a subfolder follow one pattern, with the same local names, and so are not joined into the module's unit.
-  file(GLOB nested ${PROJECT_SOURCE_DIR}/src/${name}/*/*.cpp)
-  set_source_files_properties(${nested} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  # Sections follow one pattern, with the same local names, and so are not joined into the module's unit.
+  set(sections ${sources})
+  list(FILTER sections INCLUDE REGEX "(/sections/[^/]+|section)\\.cpp$")
+  set_source_files_properties(${sections} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   add_library(highz_${name} STATIC ${sources})
   add_library(highz::${name} ALIAS highz_${name})
   set_target_properties(highz_${name} PROPERTIES EXPORT_NAME ${name} OPTIMIZE_DEPENDENCIES ON
                         UNITY_BUILD ${HIGHZ_UNITY} UNITY_BUILD_BATCH_SIZE 0)
   target_compile_features(highz_${name} PUBLIC cxx_std_20)
+  # "highz/NAME/x.hpp" is installed, from include/ or compat/. "NAME/x.hpp" is internal, and stays in src/.
   target_include_directories(highz_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                                  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/compat>
+                                                  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>
                                                   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   target_link_libraries(highz_${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE} $<BUILD_INTERFACE:highz_warnings>)
   # A precompiled header fits only the flags that it was made with, and MPI and HDF5 may bring their own.

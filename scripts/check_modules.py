@@ -1,4 +1,7 @@
-"""Checks that a module includes only those before it in CMakeLists.txt, and that each library stays in its module."""
+"""Checks that a module includes only those before it in CMakeLists.txt, and that each library stays in its module.
+
+Installed headers do not include internal ones, and no module includes the forwarding headers in compat/.
+"""
 
 import re
 import sys
@@ -17,12 +20,17 @@ OWNERS = {
 INCLUDE = re.compile(r'\s*#\s*include\s*[<"]([^>"]+)[>"]')
 
 
-def fault(header: str, module: str, order: list[str]) -> str | None:
-    """Why `module` may not include `header`."""
+def fault(header: str, path: Path, module: str, order: list[str], root: Path) -> str | None:
+    """Why the file at `path`, of `module`, may not include `header`."""
     if ".." in header.split("/"):
         return "includes a file through '..'"
-    if header.startswith("highz/"):
-        other = header.split("/")[1]
+    if (root / "compat" / header).is_file():
+        return f"includes {header}, which only forwards the names of an earlier version"
+    internal = "/" in header and header.split("/")[0] in order
+    if internal and path.is_relative_to(root / "include"):
+        return f"includes {header}, which is not installed"
+    if internal or header.startswith("highz/"):
+        other = header.removeprefix("highz/").split("/")[0]
         if other not in order[: order.index(module) + 1]:
             return f"{module} includes {other}, which does not come before it"
     for pattern, owner in OWNERS.items():
@@ -41,7 +49,7 @@ def faults(root: Path) -> Iterator[str]:
             continue
         for path in sorted(folder.rglob("*.[ch]pp")):
             for number, line in enumerate(path.read_text(encoding="utf-8").splitlines(), start=1):
-                if (match := INCLUDE.match(line)) and (reason := fault(match[1], folder.name, order)):
+                if (match := INCLUDE.match(line)) and (reason := fault(match[1], path, folder.name, order, root)):
                     yield f"{path.relative_to(root)}:{number}: {reason}"
 
 

@@ -9,12 +9,6 @@
 
 namespace highz::study {
 
-std::string Analysis::key() const {
-  std::string text = fmt::format("functionals={}", fmt::join(functionals, ","));
-  if (nonlocal) text += fmt::format(" y_w={},{},{} x_u={},{},{}", y_w.a, y_w.b, y_w.beta, x_u.a, x_u.b, x_u.beta);
-  return text;
-}
-
 Option functional_option() {
   return {.name = "functional",
           .help = "evaluate on the density: tf, vw, ge2, ge4, pc07, lp97, tpss, ll-tpss, pbe, or a libxc name",

@@ -8,7 +8,7 @@
 
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
-#include "highz/study/study.hpp"
+#include "highz/study/plan.hpp"
 
 namespace highz::study {
 namespace {

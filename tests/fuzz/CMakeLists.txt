@@ -12,5 +12,5 @@ target_compile_definitions(fuzz PRIVATE _GLIBCXX_ASSERTIONS EIGEN_MALLOC_ALREADY
 target_include_directories(fuzz PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 # A library that is compiled as one unit brings its own copy of a parser along; the first definition is the one used.
 target_link_options(fuzz PRIVATE ${sanitize} LINKER:--allow-multiple-definition)
-target_link_libraries(fuzz PRIVATE highz::study tomlplusplus::tomlplusplus highz_warnings)
+target_link_libraries(fuzz PRIVATE highz::papers tomlplusplus::tomlplusplus highz_warnings)
 add_test(NAME fuzz COMMAND fuzz)

@@ -1,11 +1,12 @@
 // Text files, study files, species and configurations.
-#include "highz/study/study.hpp"
+#include "highz/study/plan.hpp"
 
 #include <stdexcept>
 
 #include "fuzz.hpp"
 #include "highz/atom/atom.hpp"
 #include "highz/core/text.hpp"
+#include "highz/papers/sections.hpp"
 
 namespace highz {
 namespace {
@@ -40,7 +41,7 @@ const bool studies = fuzz::add(
      .tokens = {"[", "]", "{", "}", "a.", "'", "\"", "'''", "\"\"\"", "\\", "\\u0000", "#", "=", ",", "true",
                 "1979-05-27", "[[atoms]]\n"},
      .parse = [](const std::string& bytes) {
-       for (const auto& table : study::parse_tables(text::decode(bytes), "study.toml", study::sections())) {
+       for (const auto& table : study::parse_tables(text::decode(bytes), "study.toml", papers::sections())) {
          for (const auto& option : table.section->options) {
            if (option.type != study::Type::integer || !table.settings.has(option.name)) continue;
            const int value = table.settings.integer(option.name);

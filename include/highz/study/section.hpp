@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "highz/core/team.hpp"
-#include "highz/study/record.hpp"
+#include "highz/record/record.hpp"
 #include "highz/study/settings.hpp"
 
 namespace highz::study {

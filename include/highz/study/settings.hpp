@@ -7,9 +7,19 @@
 #include <string_view>
 #include <vector>
 
-#include "highz/study/record.hpp"
+#include "highz/record/record.hpp"
 
 namespace highz::study {
+
+// Settings hold the values of a record, and sections write records.
+using record::Attribute;
+using record::Data;
+using record::Dataset;
+using record::Display;
+using record::Record;
+using record::safe_name;
+using record::to_string;
+using record::Value;
 
 enum class Type {
   flag,

@@ -10,7 +10,7 @@
 
 #include "highz/core/error.hpp"
 #include "highz/study/atom_task.hpp"
-#include "highz/study/registry.hpp"
+#include "highz/study/sections.hpp"
 
 namespace highz::study {
 namespace {

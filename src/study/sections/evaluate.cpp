@@ -6,7 +6,7 @@
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
 #include "highz/study/imported.hpp"
-#include "highz/study/registry.hpp"
+#include "highz/study/sections.hpp"
 
 namespace highz::study {
 namespace {

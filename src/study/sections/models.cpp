@@ -7,7 +7,7 @@
 #include "highz/core/error.hpp"
 #include "highz/study/describe.hpp"
 #include "highz/study/model_task.hpp"
-#include "highz/study/registry.hpp"
+#include "highz/study/sections.hpp"
 #include "highz/systems/jellium_cluster.hpp"
 
 namespace highz::study {

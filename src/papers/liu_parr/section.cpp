@@ -1,0 +1,257 @@
+// [liu_parr]: the Liu–Parr expansion on Hartree–Fock atoms, cations and anions, and along the noble series.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "highz/atom/atom.hpp"
+#include "highz/core/error.hpp"
+#include "highz/core/text.hpp"
+#include "highz/papers/liu_parr.hpp"
+#include "highz/papers/sections.hpp"
+#include "highz/study/atom_task.hpp"
+
+namespace highz::papers {
+
+using namespace study;
+
+namespace {
+
+using functionals::LiuParr;
+using liu_parr::Family;
+using liu_parr::StandIns;
+
+constexpr int max_terms = 12;
+constexpr int max_degree = 30;
+
+/// Species by their labels, under the name of their list in the study file and of their group in the results.
+struct List {
+  std::string name;
+  std::vector<std::string> species;
+};
+
+struct Request {
+  /// Neutral atoms come first, if there are any.
+  std::vector<List> families;
+  List enhancement{"enhancement"}, noble{"noble"};
+  LiuParr given;
+  Index refit_terms = 0;
+  std::vector<int> degrees;
+  double lambda = 0;
+
+  Index terms() const { return std::max(given.terms(), refit_terms); }
+};
+
+/// The rows of Tables I–III: H to Kr, their cations from Li, and the anions that Hartree–Fock binds from Li to Br.
+std::vector<List> families_of_paper() {
+  const std::set<int> without_anion{4, 10, 12, 18, 20, 30, 36};
+  std::vector<List> lists{{"atoms"}, {"cations"}, {"anions"}};
+  for (int z = 1; z <= 36; ++z) {
+    lists[0].species.push_back(atom::symbol(z));
+    if (z >= 3) lists[1].species.push_back(atom::symbol(z) + '+');
+    if (z >= 3 && !without_anion.contains(z)) lists[2].species.push_back(atom::symbol(z) + '-');
+  }
+  return lists;
+}
+
+List read_list(const Settings& settings, const std::string& option, const std::string& name) {
+  List list{name};
+  for (const std::string& species : settings.texts(option)) {
+    const atom::Atom atom = atom::parse(species);
+    const std::string family = atom.charge() > 0 ? "cation" : atom.charge() < 0 ? "anion" : "atom";
+    if (option != name && option != family)
+      throw InputError(fmt::format("{} belongs among the {}s, not the {}", text::quote(species), family, name));
+    if (std::ranges::count(list.species, atom::label(atom)) > 0)
+      throw InputError(fmt::format("{} is listed twice in {}", text::quote(species), name));
+    list.species.push_back(atom::label(atom));
+  }
+  return list;
+}
+
+void check_fits(const Request& request, const List& list) {
+  std::set<int> charges;
+  for (const std::string& species : list.species) charges.insert(atom::parse(species).z);
+  const Index needed = std::max<Index>({2, request.refit_terms, std::ranges::max(request.degrees) + 1});
+  if (std::ssize(charges) < needed)
+    throw InputError(fmt::format("{} has {} elements, but {} terms and polynomials of degree {} need {}", list.name,
+                                 charges.size(), request.refit_terms, std::ranges::max(request.degrees), needed));
+}
+
+Request read(const Settings& settings) {
+  Request request;
+  if (settings.has("coefficient")) request.given.coefficients = settings.reals("coefficient");
+  if (request.given.terms() > max_terms) throw InputError(fmt::format("there are over {} coefficients", max_terms));
+  request.refit_terms = settings.integer("terms", static_cast<int>(request.given.terms()));
+  request.degrees = settings.has("degree") ? settings.integers("degree") : std::vector{3, 9};
+  std::ranges::sort(request.degrees);
+  request.degrees.erase(std::unique(request.degrees.begin(), request.degrees.end()), request.degrees.end());
+  request.lambda = settings.real("lambda", 7.0 / 19);
+
+  for (const std::string option : {"atom", "cation", "anion"})
+    if (settings.has(option)) request.families.push_back(read_list(settings, option, option + 's'));
+  request.enhancement = read_list(settings, "enhancement", "enhancement");
+  if (request.families.empty()) {
+    request.families = families_of_paper();
+    if (request.enhancement.species.empty()) request.enhancement.species = {"Na", "Al", "Ar", "Fe", "Ni", "Kr"};
+  }
+  for (const List& list : request.families) check_fits(request, list);
+  for (const int z : atom::noble_series(settings.integer("noble_max_z", 0)))
+    request.noble.species.push_back(atom::symbol(z));
+  return request;
+}
+
+Task hartree_fock_task(const std::string& species) {
+  return atom_task({.atom = atom::parse(species), .options = {.method = scf::Method::hf}});
+}
+
+std::vector<Task> plan(const Settings& settings) {
+  const Request request = read(settings);
+  std::vector<List> lists = request.families;
+  lists.insert(lists.end(), {request.enhancement, request.noble});
+  std::vector<Task> tasks;
+  for (const List& list : lists)
+    for (const std::string& species : list.species) tasks.push_back(hartree_fock_task(species));
+  return tasks;
+}
+
+/// The members of the list that were solved. `output` gets a warning for each of the others.
+Family solved(const List& list, Index terms, const Results& results, Record& output) {
+  std::vector<std::string> names;
+  std::vector<const Record*> records;
+  for (const std::string& species : list.species) {
+    if (const Record* record = results.of(hartree_fock_task(species))) {
+      names.push_back(species);
+      records.push_back(record);
+    } else {
+      output.warn(fmt::format("{} has no result, and is left out of the Liu-Parr {}", species, list.name));
+    }
+  }
+  return liu_parr::family(names, records, terms);
+}
+
+bool covers(const StandIns& stand_ins, double z) {
+  return !stand_ins.polynomials || (stand_ins.polynomials->z_min <= z && z <= stand_ins.polynomials->z_max);
+}
+
+/// What the ions, the figures and the noble series take from the neutral atoms.
+struct Neutral {
+  std::vector<StandIns> polynomials;
+  std::optional<LiuParr> refit;
+};
+
+/// Every choice of stand-ins, each with the given coefficients and with refitted ones.
+Record family_tables(const Request& request, const Family& family, bool is_neutral, Neutral& neutral) {
+  Record record = liu_parr::family_record(family);
+  std::vector<StandIns> choices{{"lp97"}};
+  for (StandIns borrowed : neutral.polynomials) {
+    borrowed.name = "neutral_" + borrowed.name;
+    // Outside its range of Z a polynomial of high degree means nothing.
+    if (covers(borrowed, family.z.minCoeff()) && covers(borrowed, family.z.maxCoeff()))
+      choices.push_back(borrowed);
+    else
+      record.warn(fmt::format("{} is left out: the ions reach beyond the neutral atoms' range of Z", borrowed.name));
+  }
+  for (const int degree : request.degrees) {
+    choices.push_back({fmt::format("z{}", degree), functionals::fit_z_polynomials(family.z, family.integrals, degree)});
+    record.put("polynomials/" + choices.back().name, liu_parr::polynomial_record(family, *choices.back().polynomials));
+    if (is_neutral) neutral.polynomials.push_back(choices.back());
+  }
+  for (std::size_t i = 1, count = choices.size(); i < count; ++i)
+    choices.push_back({choices[i].name + "_replaced", choices[i].polynomials, true});
+
+  std::vector<std::string> columns;
+  for (const StandIns& choice : choices) {
+    columns.insert(columns.end(), {choice.name, choice.name + "_refit"});
+    const Matrix terms = liu_parr::terms(family, choice).leftCols(request.refit_terms);
+    const LiuParr refit = functionals::fit_liu_parr(terms, family.kinetic);
+    record.put(choice.name, liu_parr::column_record(family, choice, request.given));
+    record.put(choice.name + "_refit", liu_parr::column_record(family, choice, refit));
+    if (is_neutral && !choice.polynomials) neutral.refit = refit;
+  }
+  record.group("polynomials").display = Display::hidden;
+  record.put("statistics", liu_parr::statistics_record(record, columns));
+  return record;
+}
+
+Record enhancement_curves(const Request& request, const Neutral& neutral, const Results& results) {
+  Record curves{.display = Display::hidden};
+  for (const std::string& species : request.enhancement.species) {
+    const Record* atom = results.of(hartree_fock_task(species));
+    if (atom == nullptr) continue;
+    std::vector<StandIns> choices{{"lp97"}};
+    for (const StandIns& choice : neutral.polynomials)
+      if (covers(choice, atom->number("Z"))) choices.push_back(choice);
+    curves.put(species, liu_parr::enhancement_record(*atom, request.given, request.lambda, choices));
+  }
+  return curves;
+}
+
+void finish(const std::vector<Settings>& tables, Results& results) {
+  if (tables.empty()) return;
+  const Request request = read(tables.front());
+  Record& output = results.root.group("liu_parr");
+  Neutral neutral;
+  for (const List& list : request.families) {
+    const Family family = solved(list, request.terms(), results, output);
+    output.put(list.name, family_tables(request, family, list.name == "atoms", neutral));
+  }
+  output.put("enhancement", enhancement_curves(request, neutral, results));
+
+  const Family noble = solved(request.noble, request.terms(), results, output);
+  if (noble.species.empty()) return;
+  Record series = liu_parr::family_record(noble);
+  series.put("lp97", liu_parr::column_record(noble, {}, request.given));
+  if (neutral.refit) series.put("lp97_refit", liu_parr::column_record(noble, {}, *neutral.refit));
+  Record& errors = series.group("errors");
+  errors.display = Display::table;
+  errors.axis("Z", noble.z, "1", "nuclear charge");
+  for (const std::string name : {"lp97", "lp97_refit"})
+    if (series.has(name)) errors.add(name, series.array(name + "/error"), {"Z"}, "percent", "error of the energy");
+  output.put("noble", series);
+}
+
+Option species_list(const std::string& name, const std::string& plural, const std::string& help) {
+  return {.name = name, .type = Type::text, .help = help, .plural = plural};
+}
+
+}  // namespace
+
+Section liu_parr_section() {
+  return {.name = "liu_parr",
+          .help = "The Liu-Parr expansion on Hartree-Fock densities: Z polynomials, refits and enhancement factors",
+          .options = {species_list("atom", "atoms", "neutral atoms to fit (default: with no list at all, the paper's)"),
+                      species_list("cation", "cations", "positive ions to fit"),
+                      species_list("anion", "anions", "negative ions to fit"),
+                      species_list("enhancement", "enhancement", "species whose enhancement factors are stored"),
+                      {.name = "coefficient",
+                       .type = Type::real,
+                       .help = "C_1, C_2, ... (default: those of Liu and Parr)",
+                       .plural = "coefficients",
+                       .min = -1e6,
+                       .max = 1e6},
+                      {.name = "terms",
+                       .type = Type::integer,
+                       .help = "terms of the refits (default: as many as there are coefficients)",
+                       .min = 1,
+                       .max = max_terms},
+                      {.name = "degree",
+                       .type = Type::integer,
+                       .help = "degrees of the Z polynomials (default: 3 and 9)",
+                       .plural = "degrees",
+                       .min = 0,
+                       .max = max_degree},
+                      {.name = "lambda",
+                       .type = Type::real,
+                       .help = "the factor of the Laplacian in the enhancement factor (default: 7/19)",
+                       .min = -1e3,
+                       .max = 1e3},
+                      {.name = "noble_max_z",
+                       .type = Type::integer,
+                       .help = "apply the functional to the noble series up to this Z (default: 0, not at all)",
+                       .min = 0,
+                       .max = atom::max_z}},
+          .plan = plan,
+          .finish = finish};
+}
+
+}  // namespace highz::papers

@@ -1,0 +1,248 @@
+// The limits Z → ∞ of every noble series in a study. The fits see only the atoms; the analytic limits are stored beside
+// them afterwards.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "highz/atom/atom.hpp"
+#include "highz/core/error.hpp"
+#include "highz/core/linear_algebra.hpp"
+#include "highz/fit/series.hpp"
+#include "highz/hydrogenic/expansions.hpp"
+#include "highz/papers/sections.hpp"
+
+namespace highz::papers {
+
+using namespace study;
+
+namespace {
+
+using fit::fit_series;
+using fit::min_series_length;
+using fit::powers_of_z;
+using fit::SeriesFit;
+
+/// The noble atoms of one method and filling, by Z.
+struct Series {
+  std::string name;
+  std::map<int, const Record*> atoms;
+
+  std::string method() const { return atoms.begin()->second->text("method"); }
+
+  Array column(std::string_view path) const {
+    Array values(atoms.size());
+    Index i = 0;
+    for (const auto& [z, atom] : atoms) values[i++] = atom->number(path);
+    return values;
+  }
+};
+
+/// Those that are long enough, the longest first; of equals, oep.
+std::vector<Series> series_in(const Record& atoms, int min_z, int max_z) {
+  std::map<std::string, Series> found;
+  for (const Record& atom : atoms.groups) {
+    const auto z = static_cast<int>(atom.integer("Z"));
+    if (!atom.has("series") || z < min_z || z > max_z) continue;
+    const std::string name = atom.text("method") + (atom.has("filling") ? "_aufbau" : "");
+    found[name].name = name;
+    found[name].atoms.emplace(z, &atom);
+  }
+  std::vector<Series> list;
+  for (auto& [name, series] : found)
+    if (std::ssize(series.atoms) >= min_series_length) list.push_back(std::move(series));
+  std::stable_sort(list.begin(), list.end(), [](const Series& a, const Series& b) {
+    return std::pair(a.atoms.size(), a.name == "oep") > std::pair(b.atoms.size(), b.name == "oep");
+  });
+  return list;
+}
+
+struct Coefficient {
+  std::string name, meaning, units;
+  std::optional<double> analytic;
+};
+
+/// Fits `data`, and stores the leading coefficients by their names. The first also gets the data and the curve.
+void add_fit(Record& record, const Series& series, const Array& data, const std::string& data_meaning,
+             Matrix (*terms)(const Array&), const std::vector<Coefficient>& coefficients) {
+  const Array z = series.column("Z");
+  const SeriesFit fit = fit_series(terms(z), data);
+  for (std::size_t i = 0; i < coefficients.size(); ++i) {
+    const auto& [name, meaning, units, analytic] = coefficients[i];
+    Record& entry = record.group(name);
+    entry.set("value", fit.coefficients[i], units, meaning).set("error", fit.errors[i], units, "error of the fit");
+    if (analytic) entry.set("analytic", *analytic, units, "analytic value, which the fit is not given");
+    entry.set("series", series.name).set("min_z", std::lround(z[fit.first])).set("max_z", std::lround(z.maxCoeff()));
+  }
+  // Evenly in Z^{−1/3}, up to a million times the last Z.
+  const Array curve_z = Array::LinSpaced(100, 1 / std::cbrt(z[fit.first]), 0.01 / std::cbrt(z.maxCoeff())).pow(-3);
+  const Array curve = terms(curve_z).leftCols(fit.coefficients.size()) * fit.coefficients.matrix();
+  const Coefficient& first = coefficients.front();
+  record.group(first.name)
+      .axis("Z", z, "1", "nuclear charge")
+      .add("data", data, {"Z"}, first.units, data_meaning)
+      .axis("curve_Z", curve_z, "1", "nuclear charge")
+      .add("curve", curve, {"curve_Z"}, first.units, "the fit of " + data_meaning);
+}
+
+void add_cusp_limits(Record& record, const Series& series) {
+  // The s shells above the last, n ~ Z^{1/3}, are missing from sums that converge as 1/n²; so there is no Z^{−1/3}.
+  const auto terms = [](const Array& z) { return powers_of_z(z, {0, 2, 3, 4, 5}); };
+  const hydrogenic::AtomExpansion all = hydrogenic::infinite_atom(1).expansion;
+  const hydrogenic::AtomExpansion core = hydrogenic::atom_expansion(1, 1, 1);
+  for (const auto& [name, limit] : std::vector<std::pair<std::string, hydrogenic::Expansion>>{{"F_s", all.f_s},
+                                                                                              {"F_s_w", all.f_s_w},
+                                                                                              {"F_s_1s", core.f_s},
+                                                                                              {"F_x", all.f_x},
+                                                                                              {"F_x_1s", core.f_x},
+                                                                                              {"alpha", all.alpha},
+                                                                                              {"s", all.s}}) {
+    add_fit(record, series, series.column("cusp/" + name), name + " at the nucleus", terms,
+            {{name, name + " at the nucleus for Z -> infinity", "1", limit.leading.value}});
+  }
+}
+
+/// E = c₀ Z^{7/3} + c₁ Z² + c₂ Z^{5/3} + ….
+void add_energy_limits(Record& record, const Series& series) {
+  // With the Thomas–Fermi function φ and its length b Z^{−1/3}: c₀ = 3φ′(0)/7b. c₂ is 11/9 of the Dirac exchange of
+  // that density, which is proportional to ∫ φ² dx.
+  const double initial_slope = -1.588071022611;
+  const double phi_squared = 0.6154347;
+  const double b = std::cbrt(9 * pi * pi / 128);
+  const Eigen::Array3d exact(3 * initial_slope / (7 * b), 0.5,
+                             -11.0 / 12 * std::cbrt(0.75 / (pi * pi)) * phi_squared / b);
+
+  const Array z = series.column("Z");
+  const Array total = series.column("energy/total");
+  const Array scaled = total / z.pow(7.0 / 3);
+  add_fit(record, series, scaled, "E/Z^(7/3)", [](const Array& z) { return powers_of_z(z, {0, 1, 2, 3, 4}); },
+          {{"thomas_fermi", "coefficient of Z^(7/3) in the total energy", "hartree", exact[0]},
+           {"scott", "coefficient of Z^2 in the total energy", "hartree", exact[1]},
+           {"dirac_schwinger", "coefficient of Z^(5/3) in the total energy", "hartree", exact[2]}});
+  if (series.name == series.method())
+    record.group("thomas_fermi").set("note", "analytic is for ground states; Madelung order stays above them");
+  Record& table = record.group("thomas_fermi/comparison");
+  table.display = Display::table;
+  table.axis("Z", std::vector<int>(z.begin(), z.end()), "1", "nuclear charge")
+      .add("total", total, {"Z"}, "hartree", "total energy");
+  Array sum = Array::Zero(z.size());
+  int order = 0;
+  for (const char* name : {"thomas_fermi", "with_scott", "with_dirac_schwinger"}) {
+    sum += exact[order] * z.pow(-order / 3.0);
+    table.add(name, sum / scaled - 1, {"Z"}, "1", "relative error of the analytic expansion up to this term");
+    ++order;
+  }
+}
+
+Matrix exchange_terms(const Array& z) {
+  Matrix terms = powers_of_z(z, {0, 0, 1});
+  terms.col(0) = z.log();
+  return terms;
+}
+
+/// Madelung order does not fill a Fermi sphere at each radius, so LDA misses a small part of the leading Z^{5/3} too.
+/// That part and the term in Z^{2/3} make the B of the two-term law drift.
+Matrix extended_exchange_terms(const Array& z) {
+  Matrix terms = powers_of_z(z, {0, 0, -2, 1, 2});
+  terms.col(0) = z.log();
+  return terms;
+}
+
+/// B and C on ranges of six atoms or more: sliding ones, then those from each atom to the last.
+void add_exchange_ranges(Record& table, const Array& z, const Array& data) {
+  constexpr Index shortest = 6;
+  std::vector<std::pair<Index, Index>> ranges;
+  // Steps of two keep the periods in their pairs.
+  for (Index first = z[0] == 2 ? 1 : 0; first + shortest < z.size(); first += 2) ranges.emplace_back(first, shortest);
+  ranges.emplace_back(z.size() - shortest, shortest);
+  for (Index first = z[0] == 2 ? 1 : 0; first + shortest < z.size(); first += 2)
+    ranges.emplace_back(first, z.size() - first);
+  std::vector<int> low;
+  std::vector<int> high;
+  Matrix fits(ranges.size(), 2);
+  for (const auto& [first, count] : ranges) {
+    fits.row(std::ssize(low)) =
+        least_squares(exchange_terms(z.segment(first, count)).leftCols(2), data.segment(first, count).matrix())
+            .transpose();
+    low.push_back(static_cast<int>(z[first]));
+    high.push_back(static_cast<int>(z[first + count - 1]));
+  }
+  table.display = Display::table;
+  table.index_axis("range", ranges.size(), "index of the fitted range")
+      .add("min_z", low, {"range"}, "1", "lightest atom of the fit")
+      .add("max_z", high, {"range"}, "1", "heaviest atom of the fit")
+      .add("B", fits.col(0), {"range"}, "hartree", "B on this range")
+      .add("C", fits.col(1), {"range"}, "hartree", "C on this range");
+}
+
+/// E_x − E_x^LDA = −B Z ln Z − C Z.
+void add_exchange_limits(Record& record, const Series& series, const Array& lda, const std::string& suffix,
+                         const std::string& which) {
+  const Array z = series.column("Z");
+  const Array data = (lda - series.column("energy/exchange")) / z;
+  const std::string law = " in E_x - E_x^LDA = -B Z ln Z - C Z, with " + which;
+  add_fit(record, series, data, "(E_x^LDA - E_x)/Z", exchange_terms,
+          {{"B" + suffix, "B" + law, "hartree"}, {"C" + suffix, "C" + law, "hartree"}});
+  add_exchange_ranges(record.group("B" + suffix + "/ranges"), z, data);
+  const std::string extended = " in E_x - E_x^LDA = -B Z ln Z - C Z - D Z^(5/3) - G Z^(2/3), with " + which;
+  std::vector<Coefficient> coefficients;
+  for (const std::string name : {"B", "C", "D", "G"})
+    coefficients.push_back({fmt::format("{}{}_extended", name, suffix), name + extended, "hartree"});
+  add_fit(record, series, data, "(E_x^LDA - E_x)/Z", extended_exchange_terms, coefficients);
+}
+
+Record limits_of(const Series& series, const std::vector<Series>& all) {
+  Record record;
+  add_cusp_limits(record, series);
+  const std::string method = series.method();
+  if (method != "bare") add_energy_limits(record, series);
+  if (method != "oep" && method != "kli" && method != "hf") return record;
+  add_exchange_limits(record, series, series.column("exchange_lda"), "", "LDA on the same density");
+  for (Series lda : all) {
+    if (lda.name != "lda-x" + series.name.substr(method.size())) continue;
+    Series common = series;
+    std::erase_if(common.atoms, [&](const auto& atom) { return !lda.atoms.contains(atom.first); });
+    std::erase_if(lda.atoms, [&](const auto& atom) { return !common.atoms.contains(atom.first); });
+    if (std::ssize(common.atoms) >= min_series_length)
+      add_exchange_limits(record, common, lda.column("energy/exchange"), "_scf", "self-consistent lda-x");
+  }
+  return record;
+}
+
+std::vector<Task> plan(const Settings& settings) {
+  if (settings.integer("min_z", 1) > settings.integer("max_z", atom::max_z)) throw InputError("min_z is above max_z");
+  return {};
+}
+
+void finish(const std::vector<Settings>& tables, Results& results) {
+  const Settings settings = tables.empty() ? Settings() : tables.front();
+  const Record* atoms = results.root.find_group("atoms");
+  const std::vector<Series> all =
+      atoms == nullptr ? std::vector<Series>()
+                       : series_in(*atoms, settings.integer("min_z", 1), settings.integer("max_z", atom::max_z));
+  if (all.empty() && !tables.empty())
+    results.root.warn("no extrapolation: it needs " + std::to_string(min_series_length) + " noble atoms of one method");
+  for (const Series& series : all)
+    results.root.put(&series == &all.front() ? "extrapolation" : "other_extrapolations/" + safe_name(series.name),
+                     limits_of(series, all));
+}
+
+}  // namespace
+
+Section extrapolation_section() {
+  const auto end = [](const char* name, const char* help) {
+    return Option{.name = name, .type = Type::integer, .help = help, .min = 1, .max = atom::max_z};
+  };
+  return {.name = "extrapolation",
+          .help = "Limit the atoms that enter the fits for Z -> infinity, which every noble series gets",
+          .options = {end("min_z", "leave out lighter atoms"), end("max_z", "leave out heavier atoms")},
+          .plan = plan,
+          .finish = finish};
+}
+
+}  // namespace highz::papers

@@ -1,0 +1,229 @@
+// [pc07]: the benchmark of Perdew and Constantin, the fit of their functional, and a ranking of all kinetic ones.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <optional>
+#include <set>
+
+#include "highz/core/error.hpp"
+#include "highz/core/text.hpp"
+#include "highz/functionals/registry.hpp"
+#include "highz/papers/pc07.hpp"
+#include "highz/papers/sections.hpp"
+#include "highz/study/atom_task.hpp"
+#include "highz/systems/jellium_cluster.hpp"
+#include "highz/systems/jellium_surface.hpp"
+
+namespace highz::papers {
+
+using namespace study;
+
+namespace {
+
+using Names = std::vector<std::string>;
+
+constexpr const char* group = "pc07_systems";
+constexpr double seconds_per_functional = 0.002;
+
+/// The caption of Table I.
+constexpr std::string_view species_of_paper =
+    "H He Be2+ Be Be+ Li Li+ Ne Ne8+ Ne7+ Ne6+ Ar Ar16+ Ar15+ Ar14+ Ar8+ Ar6+ Zn Zn28+ Zn20+ Zn18+ Zn12+ Kr Kr34+ "
+    "Kr26+ Kr24+ Kr18+ Xe C4+ C3+ C2+ N5+ N4+ N3+ B+ B3+ B2+ O+ O6+ O5+ O4+ Cu Cu27+ Cu26+ Cu25+ Cu19+ Cu17+ Cu11+ "
+    "Cu+ N";
+
+/// The atoms that the paper draws, with the energy densities that it shows.
+const std::map<std::string, Names> drawn{{"He", {"ge4", "pc07"}},
+                                         {"Ne", {"ge4", "pc07"}},
+                                         {"Zn", {"tpss-x", "ll-tpss-x", "pbe-x", "tpss", "ll-tpss", "pbe", "lda"}},
+                                         {"Xe", {"tpss-x", "ll-tpss-x", "lda-x"}}};
+
+struct Plan {
+  Names functionals;
+  std::vector<Task> atoms, clusters, surfaces;
+  /// The same clusters with further methods, by the method's name.
+  std::map<std::string, std::vector<Task>> other_clusters;
+  std::optional<Task> heavy;
+};
+
+Names kinetic_functionals(const Settings& settings) {
+  Names names = settings.flag("ranking", true) ? functionals::kinetic_names() : pc07::table_functionals();
+  for (const std::string& name : analysis_from(settings).functionals) {
+    if (functionals::parse(name).kind != functionals::Kind::kinetic)
+      throw InputError(fmt::format("{} is not a kinetic functional, so it cannot be ranked", text::quote(name)));
+    if (std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
+  }
+  return names;
+}
+
+std::string key_of(const Names& names) { return text::fingerprint(fmt::format("{}", fmt::join(names, " "))); }
+
+Array plain_weights(const density::Profile& profile) { return profile.weight; }
+
+Task atom_scores(const atom::Atom& atom, const Names& names) {
+  AtomWork work{.group = group, .key = key_of(names), .seconds = seconds_per_functional * (names.size() + 20)};
+  work.run = [names](const scf::Solution& solution, const density::Profile& profile, Record& record) {
+    if (const auto figure = drawn.find(atom::label(solution.atom)); figure != drawn.end()) {
+      add_profile(record, profile);
+      add_functionals(record, profile, figure->second);
+    }
+    pc07::add_kinetic_scores(record, {.profile = profile}, names);
+    pc07::add_switch_spectrum(record, profile, plain_weights);
+    pc07::add_xc_energies(record, profile);
+  };
+  return atom_task({atom, {.method = scf::Method::hf}}, work);
+}
+
+Task model_scores(const ModelJob& job, const Names& names) {
+  Task task = model_task(job, group, key_of(names), [names](const Model& model, Record& record) {
+    const bool surface = model.profile.geometry == density::Geometry::planar;
+    pc07::add_kinetic_scores(record, model, names);
+    pc07::add_switch_spectrum(record, model.profile, surface ? systems::surface_weights : plain_weights);
+  });
+  task.seconds += seconds_per_functional * names.size();
+  return task;
+}
+
+Task heavy_scores(int z, const Names& names) {
+  AtomWork work{.group = group, .key = key_of(names)};
+  work.run = [names](const scf::Solution&, const density::Profile& profile, Record& record) {
+    pc07::add_kinetic_scores(record, {.profile = profile}, names);
+  };
+  return atom_task({atom::ground_state(z), {.method = scf::Method::oep}}, work);
+}
+
+Plan read(const Settings& settings) {
+  Plan plan{kinetic_functionals(settings)};
+  const auto reals = [&](const char* name, const std::vector<double>& fallback) {
+    return settings.reals(name).empty() ? fallback : settings.reals(name);
+  };
+  Names species = settings.texts("species");
+  if (species.empty())
+    for (const std::string_view word : text::words(species_of_paper)) species.emplace_back(word);
+  for (const std::string& name : species) plan.atoms.push_back(atom_scores(atom::parse(name), plan.functionals));
+  const auto clusters = [&](const std::string& method, const Names& names) {
+    std::vector<Task> all;
+    for (const double electrons : reals("cluster_electrons", {2, 8, 18, 20, 34, 40, 58, 92, 106}))
+      all.push_back(model_scores({"jellium-cluster",
+                                  {{"electrons", electrons}, {"rs", settings.real("cluster_rs", 3.93)}},
+                                  cluster_solver(method)},
+                                 names));
+    return all;
+  };
+  plan.clusters = clusters(settings.text("cluster_method", systems::jellium_lda), plan.functionals);
+  for (const std::string& method : settings.texts("other_cluster_method"))
+    plan.other_clusters[method_name(cluster_solver(method))] = clusters(method, pc07::table_functionals());
+  for (const double rs : reals("surface_rs", {2, 4, 6}))
+    plan.surfaces.push_back(model_scores({"jellium-surface", {{"rs", rs}}}, plan.functionals));
+  if (const int z = settings.integer("heavy_z", 0); z > 0) plan.heavy = heavy_scores(z, plan.functionals);
+  return plan;
+}
+
+std::vector<Task> tasks(const Settings& settings) {
+  const Plan plan = read(settings);
+  std::vector<Task> all = plan.atoms;
+  all.insert(all.end(), plan.clusters.begin(), plan.clusters.end());
+  all.insert(all.end(), plan.surfaces.begin(), plan.surfaces.end());
+  for (const auto& [method, clusters] : plan.other_clusters) all.insert(all.end(), clusters.begin(), clusters.end());
+  if (plan.heavy) all.push_back(*plan.heavy);
+  std::set<std::string> labels;
+  for (Task& task : all) {
+    task.piece = true;
+    if (!labels.insert(task.label).second) throw InputError(fmt::format("{} is listed twice", task.label));
+  }
+  return all;
+}
+
+/// A mean over fewer systems than were asked for would pass for the whole, so a missing one is an error.
+std::vector<const Record*> records(const std::vector<Task>& tasks, const Results& results) {
+  std::vector<const Record*> found;
+  for (const Task& task : tasks) {
+    found.push_back(results.of(task));
+    if (found.back() == nullptr)
+      throw ConvergenceError(fmt::format("the PC07 tables are left out, since {} has no result", task.label));
+  }
+  return found;
+}
+
+/// Whether the systems are those of Table I, in any order and whatever the method of the clusters.
+bool as_in_paper(const Plan& plan, const Settings& settings) {
+  const auto labels = [](const Plan& of) {
+    std::set<std::string> all;
+    for (const auto* list : {&of.atoms, &of.clusters, &of.surfaces})
+      for (const Task& task : *list) all.insert(task.label);
+    return all;
+  };
+  Settings paper;
+  if (settings.has("cluster_method")) paper.set("cluster_method", settings.text("cluster_method"));
+  return labels(plan) == labels(read(paper)) && settings.real("drop_electrons", 8) == 8;
+}
+
+void finish(const std::vector<Settings>& tables, Results& results) {
+  if (tables.empty()) return;
+  const Settings& settings = tables.front();
+  const Plan plan = read(settings);
+  const pc07::Benchmark benchmark{records(plan.atoms, results), records(plan.clusters, results),
+                                  records(plan.surfaces, results), settings.real("drop_electrons", 8)};
+  Record& output = results.root.group("pc07");
+  output.set("atoms", std::ssize(plan.atoms))
+      .set("clusters", std::ssize(plan.clusters))
+      .set("surfaces", std::ssize(plan.surfaces))
+      .set("cluster_method", benchmark.clusters.front()->text("method"))
+      .set("drop_electrons", benchmark.drop_electrons)
+      .set("systems_of_paper", as_in_paper(plan, settings));
+  output.put("table_1", pc07::error_table(benchmark));
+  output.put("ll_tpss", pc07::laplacian_level_table(benchmark));
+  output.put("ranking", pc07::ranking(benchmark, plan.heavy ? results.of(*plan.heavy) : nullptr, plan.functionals));
+  output.put("curves", pc07::curves());
+  output.put("fit", pc07::fit(benchmark));
+  for (const auto& [method, clusters] : plan.other_clusters) {
+    pc07::Benchmark other = benchmark;
+    other.clusters = records(clusters, results);
+    Record& tables_of_method = output.group("other_clusters/" + safe_name(method));
+    tables_of_method.set("cluster_method", method);
+    tables_of_method.put("table_1", pc07::error_table(other));
+    tables_of_method.put("fit", pc07::fit(other));
+  }
+}
+
+}  // namespace
+
+Section pc07_section() {
+  return {
+      .name = "pc07",
+      .help = "Kinetic functionals on atoms, jellium clusters and jellium surfaces: Table I, the fit and a ranking",
+      .options =
+          {{.name = "species",
+            .type = Type::text,
+            .help = "atoms and ions (default: the paper's 50)",
+            .plural = "species"},
+           {.name = "cluster_electrons",
+            .type = Type::real,
+            .help = "sizes of the clusters (default: the paper's nine)",
+            .plural = "cluster_electrons"},
+           {.name = "cluster_rs", .type = Type::real, .help = "Wigner-Seitz radius of the clusters (default 3.93)"},
+           {.name = "cluster_method", .help = "method of the clusters, as for an atom (default lda_x+lda_c_pw)"},
+           {.name = "other_cluster_method",
+            .help = "repeat Table I and the fit with clusters of this method",
+            .plural = "other_cluster_methods"},
+           {.name = "surface_rs",
+            .type = Type::real,
+            .help = "Wigner-Seitz radii of the surfaces (default 2, 4 and 6)",
+            .plural = "surface_rs"},
+           {.name = "drop_electrons",
+            .type = Type::real,
+            .help = "electrons of the liquid drop (default 8)",
+            .min = 1,
+            .max = 1e12},
+           {.name = "ranking", .type = Type::flag, .help = "rank all kinetic functionals, libxc's too (default true)"},
+           {.name = "functional", .help = "more kinetic functionals to rank", .plural = "functionals"},
+           {.name = "heavy_z",
+            .type = Type::integer,
+            .help = "also rank by the error for this neutral atom, with oep (default 0: none)",
+            .min = 0,
+            .max = atom::max_z}},
+      .plan = tasks,
+      .finish = finish};
+}
+
+}  // namespace highz::papers
