@@ -1,25 +1,37 @@
 #include "highz/functionals/functional.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <limits>
+#include <optional>
 #include <utility>
 #include <vector>
+
+#include "highz/core/error.hpp"
 
 namespace highz::functionals {
 namespace {
 
 using density::Profile;
 
-constexpr double infinite_energy = std::numeric_limits<double>::infinity();
+using Outcome = Integral::Outcome;
+
+constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
+const Integral divergent_integral{Outcome::divergent, std::numeric_limits<double>::infinity()};
+
+/// A larger error than this fraction of ∫|e| leaves no result.
+constexpr double largest_error = 1e-5;
+/// Enough to resolve a step in the integrand.
+constexpr int max_halvings = 24;
 
 /// Without the other fields of Profile::total(), which are large on a molecule's grid.
 Array total_density(const Profile& profile) {
   return profile.polarized() ? Array(profile.spins[0].rho + profile.spins[1].rho) : profile.spins[0].rho;
 }
 
-/// The functional on the profile with each spin channel emptied below the floor. Not finite where the functional is
-/// not, except in the far tail: some of libxc's formulas overflow there.
-Array above_floor(const Functional& functional, Profile profile, double floor, double far_tail) {
+/// The functional on the profile with each spin channel emptied below the floor.
+Array above_floor(const Functional& functional, Profile profile, double floor) {
   for (density::Fields& spin : profile.spins) {
     const Array keep = (spin.rho > floor).cast<double>();
     spin.rho *= keep;
@@ -27,8 +39,16 @@ Array above_floor(const Functional& functional, Profile profile, double floor, d
     spin.laplacian *= keep;
     spin.tau *= keep;
   }
-  const Array values = functional(profile);
-  return (values.isFinite() || total_density(profile) > far_tail).select(values, 0.0);
+  return (total_density(profile) > 0).select(functional(profile), 0.0);
+}
+
+/// A functional says that it diverges by being infinite everywhere. Single values that are not finite say nothing.
+std::optional<Integral> without_value(const Profile& profile, const Array& values) {
+  if (values.allFinite()) return std::nullopt;
+  const Array rho = total_density(profile);
+  if ((values.isInf() || rho == 0).all()) return divergent_integral;
+  const double highest = values.isFinite().select(0.0, rho).maxCoeff();
+  return Integral{Outcome::undefined, no_value, 0, fmt::format("is not finite where the density is {:.1e}", highest)};
 }
 
 /// What errors are measured against: ∫|e|. Where e cancels to round-off, as TPSS correlation does for one electron,
@@ -37,7 +57,7 @@ double energy_scale(const Profile& profile, const Array& values) {
   const Array rho = total_density(profile);
   const double uniform =
       std::min(profile.integral(density::tau_heg(rho)), -profile.integral(density::exchange_heg(rho)));
-  return std::max(profile.integral(values.abs()), 1e-3 * uniform);
+  return std::max(profile.integral(values.abs()), 0.01 * uniform);
 }
 
 /// Splits the range of ln ρ into quarters. A convergent integral gets far less from the lowest than from the next.
@@ -79,41 +99,58 @@ Profile on_edges(const Profile& profile, std::vector<double> edges) {
   return (spherical ? density::spherical_profile : density::planar_profile)(std::move(panels), std::move(spins));
 }
 
-constexpr double far_tail_fraction = 1e-14;
+/// Halving a panel halves its error at a step, and gains more at a kink. At a pole it gains nothing: the error only
+/// jumps about with the distance of the nearest point. `worst` is the largest error of a panel in each round.
+bool has_pole(const std::vector<double>& worst) {
+  constexpr int rounds = 6;
+  if (std::ssize(worst) <= max_halvings) return false;
+  const auto least = [&](auto end) { return *std::min_element(end - rounds, end); };
+  // Over twelve rounds, the error of a step falls by 4096.
+  return least(worst.end()) > least(worst.end() - 2 * rounds) / 30;
+}
 
 }  // namespace
 
 Array energy_density(const Functional& functional, const Profile& profile, const Accuracy& accuracy) {
-  return above_floor(functional, profile, density::density_floor(profile, accuracy.cutoff), infinite_energy);
+  return above_floor(functional, profile, density::density_floor(profile, accuracy.cutoff));
 }
 
-double energy(const Functional& functional, const Profile& profile, const Accuracy& accuracy) {
+Integral integrate(const Functional& functional, const Profile& profile, const Accuracy& accuracy) {
   const double mean_density = density::density_floor(profile, 1);
-  const auto evaluate = [&](const Profile& points) {
-    return above_floor(functional, points, accuracy.cutoff * mean_density, far_tail_fraction * mean_density);
-  };
-  Array values = evaluate(profile);
-  if (!values.allFinite() || grows_as_density_vanishes(profile, values, mean_density)) return infinite_energy;
-  if (!profile.panels) return profile.integral(values);
+  const double floor = accuracy.cutoff * mean_density;
+  Array values = above_floor(functional, profile, floor);
+  if (const auto failure = without_value(profile, values)) return *failure;
+  if (grows_as_density_vanishes(profile, values, mean_density)) return divergent_integral;
+  if (!profile.panels) return {Outcome::converged, profile.integral(values)};
 
-  // Halving resolves sharp switches, kinks and steps. What it leaves unresolved is a pole.
-  constexpr int max_halvings = 18;
-  constexpr double unresolved = 1e-5;
   const double scale = energy_scale(profile, values);
+  const double tolerance = accuracy.tolerance * scale;
   // Noise would double the panels in every round.
   const Index max_panels = 4 * profile.panels->count() + 1000;
   Profile fine = profile;
   Array errors = panel_errors(fine, values);
-  for (int round = 0; round < max_halvings && errors.maxCoeff() > accuracy.tolerance * scale; ++round) {
-    if (fine.panels->count() > max_panels) break;
+  std::vector<double> worst{errors.maxCoeff()};
+  while (worst.back() > tolerance && std::ssize(worst) <= max_halvings && fine.panels->count() <= max_panels) {
     // Far below the worst panel, errors may be round-off, which no halving removes.
-    const double limit = std::max(accuracy.tolerance * scale, 1e-4 * errors.maxCoeff());
+    const double limit = std::max(tolerance, 1e-4 * worst.back());
     fine = on_edges(profile, halve_where_above(fine.panels->edges(), errors, limit));
-    values = evaluate(fine);
-    if (!values.allFinite()) return infinite_energy;
+    values = above_floor(functional, fine, floor);
+    if (const auto failure = without_value(fine, values)) return *failure;
     errors = panel_errors(fine, values);
+    worst.push_back(errors.maxCoeff());
   }
-  return errors.maxCoeff() > unresolved * scale ? infinite_energy : fine.integral(values);
+  if (worst.back() <= tolerance) return {Outcome::converged, fine.integral(values), worst.back()};
+  if (has_pole(worst) && worst.back() > largest_error * scale) return divergent_integral;
+  const double error = errors.sum();
+  if (error > largest_error * scale)
+    return {Outcome::unconverged, no_value, error, "varies too fast on this density to be integrated"};
+  return {Outcome::approximate, fine.integral(values), error, fmt::format("is integrated only to {:.0e}", error)};
+}
+
+double energy(const Functional& functional, const Profile& profile, const Accuracy& accuracy) {
+  const Integral integral = integrate(functional, profile, accuracy);
+  if (std::isnan(integral.value)) throw ConvergenceError("the functional " + integral.remark);
+  return integral.value;
 }
 
 }  // namespace highz::functionals

@@ -2,13 +2,13 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
 #include <string>
 #include <vector>
 
+#include "finite_libxc.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
-#include "libxc_handle.hpp"
+#include "notation.hpp"
 
 namespace highz::functionals {
 namespace {
@@ -16,26 +16,34 @@ namespace {
 /// What lies below this density adds less than 1e-20 Ha.
 constexpr double kohn_sham_threshold = 1e-22;
 
+Libxc with_local_potential(const Summand& summand, std::optional<double> electrons) {
+  std::optional<Libxc> functional = libxc_functional(summand);
+  if (!functional)
+    throw InputError(fmt::format("libxc has no functional {}; the nearest is '{}'", text::quote(summand.name),
+                                 text::nearest(summand.name, libxc_names())));
+  const LibxcHandle handle(functional->name, false);
+  if (handle.kind() == Kind::kinetic)
+    throw InputError(fmt::format("'{}' is a kinetic functional, not exchange or correlation", summand.name));
+  if (handle.family() == LibxcHandle::Family::meta_gga || !handle.has_potential())
+    throw InputError(
+        fmt::format("'{}' has no local potential; only LDAs and GGAs are solved self-consistently", summand.name));
+  if (electrons && handle.takes_electron_number()) functional->parameters.try_emplace("n", *electrons);
+  return *functional;
+}
+
 }  // namespace
 
 struct KohnShamFunctional::Parts {
-  std::vector<LibxcHandle> terms;
+  std::vector<FiniteLibxc> terms;
   bool uses_gradient = false;
 };
 
-KohnShamFunctional::KohnShamFunctional(std::string_view names, bool polarized) {
+KohnShamFunctional::KohnShamFunctional(std::string_view names, bool polarized, std::optional<double> electrons) {
   auto parts = std::make_shared<Parts>();
-  for (const auto& piece : text::split(names, '+')) {
-    const std::string name = text::lower(text::trim(piece));
-    const LibxcHandle& term = parts->terms.emplace_back(name, polarized, kohn_sham_threshold);
-    if (term.kind() == Kind::kinetic)
-      throw InputError(fmt::format("'{}' is a kinetic functional, not exchange or correlation", name));
-    if (term.family() == LibxcHandle::Family::meta_gga || !term.has_potential())
-      throw InputError(
-          fmt::format("'{}' has no local potential; only LDAs and GGAs are solved self-consistently", name));
-    parts->uses_gradient |= term.family() == LibxcHandle::Family::gga;
+  for (const Summand& summand : parse_sum(names)) {
+    parts->terms.emplace_back(with_local_potential(summand, electrons), polarized, kohn_sham_threshold);
+    parts->uses_gradient |= parts->terms.back().handle().family() == LibxcHandle::Family::gga;
   }
-  if (parts->terms.empty()) throw InputError("no exchange or correlation functional is named");
   parts_ = std::move(parts);
 }
 
@@ -54,19 +62,13 @@ KohnShamFunctional::Values KohnShamFunctional::operator()(const Eigen::ArrayXXd&
 
   Values values{Array::Zero(size), Array::Zero(size), Eigen::ArrayXXd::Zero(size, spins),
                 Eigen::ArrayXXd::Zero(size, spins)};
-  for (const LibxcHandle& term : parts_->terms) {
+  for (const FiniteLibxc& term : parts_->terms) {
     const auto [energy, d_rho, d_sigma] = term.derivatives(input);
-    Array& total = term.kind() == Kind::correlation ? values.correlation : values.exchange;
-    for (Index i = 0; i < size; ++i) {
-      // Some formulas overflow in the far tail.
-      if (!std::isfinite(energy[i] + d_rho.col(i).sum() + d_sigma.col(i).sum())) continue;
-      total[i] += energy[i];
-      for (Index s = 0; s < spins; ++s) {
-        values.d_rho(i, s) += d_rho(s, i);
-        if (!uses_gradient()) continue;
-        values.d_gradient(i, s) += 2 * d_sigma(2 * s, i) * gradient(i, s);
-        if (spins == 2) values.d_gradient(i, s) += d_sigma(1, i) * gradient(i, 1 - s);
-      }
+    (term.handle().kind() == Kind::correlation ? values.correlation : values.exchange) += energy;
+    values.d_rho += d_rho.transpose();
+    for (Index s = 0; uses_gradient() && s < spins; ++s) {
+      values.d_gradient.col(s) += 2 * d_sigma.row(2 * s).transpose() * gradient.col(s);
+      if (spins == 2) values.d_gradient.col(s) += d_sigma.row(1).transpose() * gradient.col(1 - s);
     }
   }
   return values;

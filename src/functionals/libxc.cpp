@@ -4,8 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "finite_libxc.hpp"
 #include "highz/functionals/enhancement.hpp"
-#include "libxc_handle.hpp"
 
 namespace highz::functionals {
 namespace {
@@ -27,16 +27,13 @@ LibxcHandle::Input libxc_input(const std::vector<density::Fields>& spins) {
   return input;
 }
 
-LibxcHandle configured(const Libxc& functional, bool polarized) {
-  LibxcHandle handle(functional.name, polarized, profile_threshold);
-  handle.set_parameters(functional.parameters);
-  return handle;
-}
-
-/// For a kinetic functional whose one parameter is the number of electrons. A slab has infinitely many, and the energy
-/// is infinite if it has no limit.
-Array with_own_electrons(const std::string& name, const density::Profile& profile) {
-  const auto at = [&](double electrons) { return Libxc{name, {{"n", electrons}}}(profile); };
+/// For a functional of the number of electrons. A slab has infinitely many, and the energy is infinite if it has no
+/// limit.
+Array with_own_electrons(Libxc functional, const density::Profile& profile) {
+  const auto at = [&](double electrons) {
+    functional.parameters["n"] = electrons;
+    return functional(profile);
+  };
   if (profile.geometry != density::Geometry::planar) return at(profile.integral(profile.total().rho));
   const Array limit = at(1e48);
   const bool settled = profile.integral((limit - at(1e36)).abs()) <= 1e-6 * profile.integral(limit.abs());
@@ -46,14 +43,13 @@ Array with_own_electrons(const std::string& name, const density::Profile& profil
 }  // namespace
 
 Array Libxc::operator()(const density::Profile& profile) const {
-  const LibxcHandle handle = configured(*this, profile.polarized());
-  if (handle.kind() == Kind::kinetic && parameters.empty() && handle.parameter_names() == std::vector<std::string>{"n"})
-    return with_own_electrons(name, profile);
+  const LibxcHandle handle(name, false);
+  if (handle.takes_electron_number() && !parameters.contains("n")) return with_own_electrons(*this, profile);
   if (handle.kind() != Kind::kinetic || handle.family() == LibxcHandle::Family::lda)
-    return handle.energy(libxc_input(profile.spins));
+    return FiniteLibxc(*this, profile.polarized(), profile_threshold).energy(libxc_input(profile.spins));
 
   // libxc's own spin scaling goes through 1 ± ζ, which loses a channel that is 1e-16 of the other.
-  const LibxcHandle unpolarized = configured(*this, false);
+  const FiniteLibxc unpolarized(*this, false, profile_threshold);
   Array sum = Array::Zero(profile.size());
   for (density::Fields& fields : spin_scaled(profile)) {
     // libxc clamps |∇ρ|² to 8ρτ even where τ is not an ingredient.

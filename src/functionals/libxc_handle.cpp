@@ -30,7 +30,7 @@ void LibxcHandle::Release::operator()(xc_func_type* functional) const {
   xc_func_free(functional);
 }
 
-LibxcHandle::LibxcHandle(std::string_view name, bool polarized, double threshold) {
+LibxcHandle::LibxcHandle(std::string_view name, bool polarized, std::optional<double> threshold) {
   const int number = xc_functional_get_number(std::string(name).c_str());
   xc_func_type* functional = xc_func_alloc();
   if (number < 0 || xc_func_init(functional, number, polarized ? XC_POLARIZED : XC_UNPOLARIZED) != 0) {
@@ -41,9 +41,18 @@ LibxcHandle::LibxcHandle(std::string_view name, bool polarized, double threshold
   functional_.reset(functional);
   if (const std::string_view reason = obstacle(*functional->info); !reason.empty())
     throw InputError(fmt::format("'{}' {}; only three-dimensional semilocal functionals are supported", name, reason));
-  xc_func_set_dens_threshold(functional, threshold);
-  xc_func_set_sigma_threshold(functional, std::pow(threshold, 4.0 / 3));
-  xc_func_set_tau_threshold(functional, std::pow(threshold, 5.0 / 3));
+  if (!threshold) return;
+  xc_func_set_dens_threshold(functional, *threshold);
+  xc_func_set_sigma_threshold(functional, std::pow(*threshold, 4.0 / 3));
+  xc_func_set_tau_threshold(functional, std::pow(*threshold, 5.0 / 3));
+}
+
+LibxcHandle::Input LibxcHandle::Input::at(const std::vector<Index>& points) const {
+  const auto chosen = [&](const Eigen::ArrayXXd& field) -> Eigen::ArrayXXd {
+    if (field.size() == 0) return field;
+    return field(Eigen::indexing::all, points);
+  };
+  return {chosen(rho), chosen(sigma), chosen(laplacian), chosen(tau)};
 }
 
 Kind LibxcHandle::kind() const {
@@ -74,6 +83,8 @@ std::vector<std::string> LibxcHandle::parameter_names() const {
   }
   return names;
 }
+
+bool LibxcHandle::takes_electron_number() const { return std::ranges::count(parameter_names(), "n") > 0; }
 
 void LibxcHandle::set_parameters(const Parameters& parameters) {
   if (parameters.empty()) return;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,8 +18,8 @@ class LibxcHandle {
   enum class Family { lda, gga, meta_gga };
 
   /// Throws InputError unless the name is that of a three-dimensional semilocal functional with an energy.
-  /// libxc takes a spin channel as empty below `threshold`.
-  LibxcHandle(std::string_view name, bool polarized, double threshold);
+  /// libxc takes a spin channel as empty below the density `threshold`; unset, below the functional's own threshold.
+  LibxcHandle(std::string_view name, bool polarized, std::optional<double> threshold = {});
 
   Kind kind() const;
   Family family() const;
@@ -26,12 +27,16 @@ class LibxcHandle {
 
   /// libxc's names for the parameters, in lower case and without a leading underscore.
   std::vector<std::string> parameter_names() const;
+  /// Whether one of them, "n", is the number of electrons.
+  bool takes_electron_number() const;
   /// The others keep libxc's defaults.
   void set_parameters(const Parameters& parameters);
 
   /// libxc's layout: a column per point, and a row per spin or, for σ = ∇ρ·∇ρ, for ↑↑, ↑↓ and ↓↓.
   struct Input {
     Eigen::ArrayXXd rho, sigma, laplacian, tau;
+
+    Input at(const std::vector<Index>& points) const;
   };
   struct Derivatives {
     Array energy;  ///< per volume

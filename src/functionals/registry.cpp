@@ -1,10 +1,8 @@
 #include "highz/functionals/registry.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cctype>
 #include <limits>
 #include <map>
 #include <optional>
@@ -16,6 +14,7 @@
 #include "highz/functionals/liu_parr.hpp"
 #include "highz/functionals/weizsaecker.hpp"
 #include "libxc_handle.hpp"
+#include "notation.hpp"
 
 namespace highz::functionals {
 namespace {
@@ -54,29 +53,6 @@ std::vector<std::string> all_names() {
   return names;
 }
 
-/// "a=0.6:b=2", with colons or commas.
-Parameters parse_parameters(std::string text, const std::string& functional) {
-  std::replace(text.begin(), text.end(), ',', ':');
-  Parameters parameters;
-  for (const std::string_view item : text::split(text, ':')) {
-    const std::size_t equals = item.find('=');
-    const auto value = equals == item.npos ? std::nullopt : text::to_real(item.substr(equals + 1));
-    if (!value)
-      throw InputError(
-          fmt::format("{} after {} is not of the form name=number", text::quote(item), text::quote(functional)));
-    if (!parameters.emplace(item.substr(0, equals), *value).second)
-      throw InputError(fmt::format("parameter '{}' of {} is given twice", item.substr(0, equals), functional));
-  }
-  return parameters;
-}
-
-void allow_only(const std::vector<std::string>& known, const Parameters& parameters, const std::string& functional) {
-  for (const auto& [key, value] : parameters)
-    if (std::find(known.begin(), known.end(), key) == known.end())
-      throw InputError(fmt::format("{} has no parameter '{}'; it takes {}", functional, key,
-                                   known.empty() ? "none" : fmt::format("{}", fmt::join(known, ", "))));
-}
-
 Pc07 pc07_with(const Parameters& parameters, const std::string& functional) {
   allow_only({"a", "b"}, parameters, functional);
   Pc07 model;
@@ -107,10 +83,8 @@ NamedFunctional from_pair(const Pair& pair, const std::string& name, const Param
   return result;
 }
 
-NamedFunctional parse_term(const std::string& text) {
-  const std::size_t colon = text.find(':');
-  const std::string name = text.substr(0, colon);
-  const Parameters parameters = colon == text.npos ? Parameters{} : parse_parameters(text.substr(colon + 1), name);
+NamedFunctional summand(const Summand& typed) {
+  const auto& [name, parameters] = typed;
   if (name == "pc07") return {name, Kind::kinetic, pc07_with(parameters, name)};
   for (const auto& [known, functional] : fixed_kinetic) {
     if (name != known) continue;
@@ -121,41 +95,27 @@ NamedFunctional parse_term(const std::string& text) {
     if (name == pair.name || name == pair.name + "-x" || name == pair.name + "-c")
       return from_pair(pair, name, parameters);
 
-  const std::string bare = name.substr(name.starts_with("xc_") ? 3 : 0);
-  if (!std::binary_search(libxc_names().begin(), libxc_names().end(), bare))
+  const std::optional<Libxc> libxc = libxc_functional(typed);
+  if (!libxc)
     throw InputError(
         fmt::format("unknown functional {}; the nearest is '{}'", text::quote(name), text::nearest(name, all_names())));
-  const LibxcHandle handle(bare, false, 1);
-  allow_only(handle.parameter_names(), parameters, name);
-  return {name, handle.kind(), Libxc{bare, parameters}};
-}
-
-/// The first '+' that joins two names, as opposed to the one in "1e+3".
-std::size_t first_sum_sign(const std::string& text) {
-  std::size_t plus = text.find('+');
-  while (plus != text.npos && plus > 0 && std::isdigit(static_cast<unsigned char>(text[plus + 1])) != 0)
-    plus = text.find('+', plus + 1);
-  return plus;
+  return {name, LibxcHandle(libxc->name, false).kind(), *libxc};
 }
 
 }  // namespace
 
 NamedFunctional parse(std::string_view text) {
-  std::string name = text::lower(text);
-  std::erase_if(name, [](unsigned char c) { return std::isspace(c) != 0; });
-  constexpr std::size_t longest = 400;
-  if (name.size() > longest) throw InputError(fmt::format("a functional's name has at most {} characters", longest));
-  const std::size_t plus = first_sum_sign(name);
-  if (name.empty() || plus == 0 || name.back() == '+')
-    throw InputError(fmt::format("a functional's name is missing in {}", text::quote(text)));
-  const NamedFunctional first = parse_term(name.substr(0, plus));
-  if (plus == name.npos) return {name, first.kind, first.functional};
-
-  const NamedFunctional rest = parse(name.substr(plus + 1));
-  if ((first.kind == Kind::kinetic) != (rest.kind == Kind::kinetic))
-    throw InputError(fmt::format("'{}' adds a kinetic functional to exchange or correlation", name));
-  const Kind kind = first.kind == rest.kind ? first.kind : Kind::exchange_correlation;
-  return {name, kind, sum_of(first.functional, rest.functional)};
+  const std::vector<Summand> summands = parse_sum(text);
+  NamedFunctional sum = summand(summands.front());
+  sum.name = plain_name(text);
+  for (std::size_t i = 1; i < summands.size(); ++i) {
+    const NamedFunctional next = summand(summands[i]);
+    if ((sum.kind == Kind::kinetic) != (next.kind == Kind::kinetic))
+      throw InputError(fmt::format("'{}' adds a kinetic functional to exchange or correlation", sum.name));
+    if (next.kind != sum.kind) sum.kind = Kind::exchange_correlation;
+    sum.functional = sum_of(sum.functional, next.functional);
+  }
+  return sum;
 }
 
 std::vector<std::string> kinetic_names() {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string_view>
 
 #include "highz/core/arrays.hpp"
@@ -10,10 +11,11 @@ namespace highz::functionals {
 
 class KohnShamFunctional {
  public:
-  /// libxc names joined by '+', in any letter case, such as "lda_x+lda_c_vwn".
+  /// libxc names joined by '+', in any letter case, such as "lda_x+lda_c_vwn", each with parameters as in parse().
+  /// `electrons` is for the functionals that depend on their number; unset, those keep libxc's default.
   /// Throws InputError for an unknown name, and for anything but three-dimensional LDA or GGA exchange or correlation
   /// with an energy and a potential (meta-GGAs, hybrids, kinetic and non-local functionals).
-  KohnShamFunctional(std::string_view names, bool polarized);
+  KohnShamFunctional(std::string_view names, bool polarized, std::optional<double> electrons = {});
 
   struct Values {
     Array exchange, correlation;  ///< energies per volume; a combined functional counts as exchange
@@ -24,6 +26,7 @@ class KohnShamFunctional {
   bool uses_gradient() const;
 
   /// ρ and ρ′ along one coordinate, a row per point: one column (the total) or, if polarised, two.
+  /// Where libxc has no finite value even with its own thresholds, the result is not finite either.
   Values operator()(const Eigen::ArrayXXd& rho, const Eigen::ArrayXXd& gradient) const;
 
  private:
