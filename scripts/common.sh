@@ -71,6 +71,8 @@ build_program() {
 allow_local_mpirun() {
   export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   export OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none
+  # Open MPI 5 has other names for the last two.
+  export PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe PRTE_MCA_hwloc_default_binding_policy=none
 }
 
 # run_study STUDY.toml FILE.h5, on all cores or on HIGHZ_RANKS of them. If only some tasks fail, the others are stored

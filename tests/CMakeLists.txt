@@ -17,7 +17,8 @@ foreach(module IN LISTS modules)
     add_executable(test_${module} ${sources})
     target_link_libraries(test_${module} PRIVATE highz::${module} test_support)
     highz_reuse_precompiled(test_${module} test_support)
-    add_test(NAME ${module} COMMAND test_${module} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    # A case that asserts nothing fails.
+    add_test(NAME ${module} COMMAND test_${module} --warn NoAssertions WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   endif()
 endforeach()
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # run.sh: installs what is missing, builds, and runs every test: the C++ modules, then the commands and the Python package.
+# It ends by counting the tests that passed, failed or were skipped, with the reason for each skip.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/../scripts/common.sh"
@@ -14,8 +15,12 @@ cd "$root"
 allow_local_mpirun
 export OMP_NUM_THREADS=1 HIGHZ=$build/highz PYTHONPATH=$root/analysis
 status=0
+reports=("$build/modules.xml" "$build/commands.xml")
+rm -f "${reports[@]}"
 step "Testing the modules"
-ctest --test-dir "$build" --parallel "$cores" --output-on-failure --no-tests=error || status=1
+ctest --test-dir "$build" --parallel "$cores" --output-on-failure --no-tests=error --output-junit "${reports[0]}" || status=1
 step "Testing the commands, the installation and the Python package"
-"$(find_python)" -m pytest || status=1
+"$(find_python)" -m pytest --junitxml "${reports[1]}" || status=1
+step "Summary (the C++ tests count once for each module)"
+"$(find_python)" tests/summary.py "${reports[@]}"
 exit "$status"

@@ -1,13 +1,12 @@
 #include "highz/atom/atom.hpp"
 
 #include <algorithm>
-#include <fstream>
 #include <map>
 #include <random>
-#include <sstream>
 
 #include "highz/atom/terms.hpp"
 #include "highz/core/error.hpp"
+#include "reference_table.hpp"
 #include "testing.hpp"
 
 using namespace highz;
@@ -77,15 +76,8 @@ TEST_CASE("Ground configurations are those of NIST") {
 }
 
 TEST_CASE("Configurations and terms agree with the tables of Koga and Thakkar") {
-  std::ifstream file("../shared/reference/hf_ground_terms.csv");
-  if (!file) {
-    WARN("skipped: ../shared/reference is absent");
-    return;
-  }
-  std::string species, configuration, term, rest;
-  std::getline(file, rest);
-  while (
-      std::getline(std::getline(std::getline(std::getline(file, species, ','), configuration, ','), term, ','), rest)) {
+  for (const Row& row : reference_table("ground_terms")) {
+    const std::string &species = row.at("species"), &configuration = row.at("configuration"), &term = row.at("term");
     INFO(species);
     // The tables' Pd⁻ and Bk and Lr are not the measured ground states, and their Ce and Y⁻ are not Hund terms.
     if (species != "Pd-" && species != "Bk" && species != "Lr")

@@ -1,6 +1,5 @@
 """`highz model`, [[models]] and --functional, as users call them."""
 
-import csv
 import math
 
 import numpy as np
@@ -9,10 +8,11 @@ from highz import Results, plot
 
 
 def reference(root, name):
-    path = root.parent / "shared" / "reference" / name
-    if not path.exists():
-        pytest.skip(f"{path} is absent")
-    return list(csv.DictReader(path.read_text().splitlines()))
+    """The rows of a table in tests/reference, without their empty cells."""
+    lines = (root / "tests/reference" / f"{name}.txt").read_text().splitlines()
+    columns, *rows = (line.split() for line in lines if not line.startswith("#"))
+    assert rows
+    return [{column: cell for column, cell in zip(columns, row, strict=True) if cell != "-"} for row in rows]
 
 
 def functional_options(names):
@@ -28,15 +28,14 @@ def compare(result, row):
 
 
 def test_every_functional_of_the_reference(highz, root):
-    for row in reference(root, "functionals.csv"):
+    for row in reference(root, "functionals"):
         system = row.pop("system")
-        given = {name: value for name, value in row.items() if value}
         command = ["model", system] if system.islower() else ["atom", system, "--method", "hf"]
-        compare(highz.json(*command, *functional_options(set(given) - {"kinetic"})), given)
+        compare(highz.json(*command, *functional_options(set(row) - {"kinetic"})), row)
 
 
 def test_every_cluster_of_the_reference(highz, root):
-    for row in reference(root, "jellium_clusters.csv"):
+    for row in reference(root, "jellium_clusters"):
         compare(highz.json("model", "jellium-cluster", "--electrons", row.pop("electrons"), "--rs", row.pop("rs")), row)
 
 

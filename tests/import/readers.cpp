@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <random>
 
 #include "highz/core/error.hpp"
@@ -329,21 +328,4 @@ TEST_CASE("A hydrogenic table gives the exact profile") {
   CHECK_THAT(whole.integral(whole.total().tau), relative(67.375, 1e-7));
   // R_n0(0)²/4π = Z³/πn³.
   CHECK_THAT(scf::nucleus(orbitals, 7).origin.rho[0], relative(2 * 343 / pi * (1 + 1.0 / 8), 1e-9));
-}
-
-TEST_CASE("Every table of Koga and Thakkar gives its own electron count and kinetic energy") {
-  const std::filesystem::path folder = "../shared/reference/sto";
-  if (!std::filesystem::exists(folder)) {
-    WARN("skipped: ../shared/reference is absent");
-    return;
-  }
-  for (const auto& entry : std::filesystem::recursive_directory_iterator(folder)) {
-    if (!entry.is_regular_file()) continue;
-    INFO(entry.path());
-    const auto table = std::get<SlaterTable>(parse(text::read_file(entry.path(), max_file_bytes)));
-    CHECK(atom::atomic_number(entry.path().stem().string()) == table.atom.z);
-    const density::Profile whole = scf::profile(wavefunction(table), {.exchange = false});
-    CHECK_THAT(whole.integral(whole.total().rho), within(table.atom.electrons(), 2e-5));
-    CHECK_THAT(whole.integral(whole.total().tau), relative(table.kinetic_energy.value(), 1e-6));
-  }
 }

@@ -1,9 +1,8 @@
-// Values from other programs. The wide comparisons read ../shared/reference, whose README gives the sources.
-#include <filesystem>
+// The solver against the literature and other programs. Each table of tests/reference names its source.
 #include <map>
 
-#include "highz/core/text.hpp"
 #include "highz/scf/solve.hpp"
+#include "reference_table.hpp"
 #include "testing.hpp"
 
 using namespace highz;
@@ -12,27 +11,6 @@ using scf::Method;
 using scf::Spin;
 
 namespace {
-
-using Row = std::map<std::string, std::string>;
-
-/// The rows of a table by the names of their columns; none, with a warning, if the folder is absent.
-std::vector<Row> reference(const std::string& name) {
-  const std::filesystem::path folder = "../shared/reference";
-  if (!std::filesystem::exists(folder)) {
-    WARN("skipped: ../shared/reference is absent");
-    return {};
-  }
-  const std::string table = text::read_file(folder / name, 1 << 20);
-  const std::vector<std::string_view> lines = text::split(text::trim(table), '\n');
-  const std::vector<std::string_view> columns = text::split(lines.front(), ',');
-  std::vector<Row> rows(lines.size() - 1);
-  for (std::size_t i = 0; i < rows.size(); ++i)
-    for (std::size_t j = 0; j < columns.size(); ++j)
-      rows[i][std::string(columns[j])] = text::split(lines[i + 1], ',').at(j);
-  return rows;
-}
-
-double number(const Row& row, const char* column) { return std::stod(row.at(column)); }
 
 Method method(const Row& row) {
   const std::map<std::string, Method> methods{{"oep", Method::oep}, {"kli", Method::kli},     {"hf", Method::hf},
@@ -60,8 +38,15 @@ TEST_CASE("Each method gives a known energy") {
   CHECK_THAT(energy("Kr", {.method = Method::kli}), promised(-2752.03977495));
 }
 
+TEST_CASE("An atom above Z = 10000 has its known energy and obeys the virial theorem") {
+  // The energy is confirmed by the separate program of closed_shells.txt.
+  const auto energy = scf::solve(atom::parse("10678"), {.method = Method::oep}).energy;
+  CHECK_THAT(energy.total(), promised(-1874434816.43));
+  CHECK_THAT(energy.kinetic, relative(-energy.total(), 1e-9));
+}
+
 TEST_CASE("Closed shells: energies and cusp values") {
-  for (const Row& row : reference("closed_shells.csv")) {
+  for (const Row& row : reference_table("closed_shells")) {
     CAPTURE(row.at("method"), row.at("Z"));
     const scf::Solution solution = scf::solve(atom::parse(row.at("Z")), {.method = method(row)});
     const density::Cusp cusp = density::cusp(scf::nucleus(solution, solution.atom.z));
@@ -78,12 +63,12 @@ TEST_CASE("Closed shells: energies and cusp values") {
 }
 
 TEST_CASE("Hartree–Fock reaches the basis limit") {
-  for (const Row& row : reference("hf_limit.csv"))
+  for (const Row& row : reference_table("hartree_fock_limit"))
     CHECK_THAT(energy(row.at("species"), {.method = Method::hf}), promised(number(row, "total")));
 }
 
 TEST_CASE("Ground terms lie just below those in a finite basis") {
-  for (const Row& row : reference("hf_ground_terms.csv")) {
+  for (const Row& row : reference_table("ground_terms")) {
     const std::string& species = row.at("species");
     if (species == "Ce" || species == "Y-") continue;  // not Hund terms
     if (species == "Cs") continue;  // 1.2e-4 above the limit, like barium's row; the limit itself is checked above
@@ -98,12 +83,12 @@ TEST_CASE("Ground terms lie just below those in a finite basis") {
 }
 
 TEST_CASE("LDA from hydrogen to uranium") {
-  for (const Row& row : reference("lda.csv"))
+  for (const Row& row : reference_table("lda"))
     CHECK_THAT(energy(row.at("Z"), {.method = Method::lda}), within(number(row, "total"), 1e-7));
 }
 
 TEST_CASE("Polarised spins and PBE") {
-  for (const Row& row : reference("other_methods.csv")) {
+  for (const Row& row : reference_table("other_methods")) {
     CAPTURE(row.at("species"), row.at("method"));
     const Spin spin = row.at("spin") == "polarized" ? Spin::polarized : Spin::restricted;
     // The KLI value has five decimals.
