@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# dependencies.sh GROUP...: installs what is missing of the groups build, analysis, test, lint, benchmark, slurm, pyscf.
-# That takes Debian 12, and root or sudo. Otherwise it lists what is missing, changes nothing and exits with 1.
+# dependencies.sh GROUP...: installs what is missing of the groups build, analysis, test, lint, benchmark, slurm, pyscf
+# and iodata. That takes Debian 12, and root or sudo. Otherwise it lists what is missing, changes nothing and exits with 1.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
@@ -53,20 +53,23 @@ slurm      slurm-client                command  sbatch
 slurm      iproute2                    command  ip
 pyscf      python3-scipy               module   scipy
 pyscf      python3-venv                module   ensurepip
+iodata     python3-scipy               module   scipy
+iodata     python3-venv                module   ensurepip
 "
 
 # What Debian lacks goes from PyPI into a virtual environment in the build folder: group, module, pip's arguments.
-# PySCF takes the NumPy, SciPy and h5py that are there.
+# PySCF and IOData take the NumPy, SciPy and h5py that are there.
 python_packages="
 lint   ruff   ruff==0.17.8
 lint   mypy   mypy==2.5.0
 pyscf  pyscf  --no-deps pyscf>=2.1
+iodata iodata --no-deps qc-iodata==1.0.1
 "
 
 groups=" $* "
 for group in "${@:-(none)}"; do
   if ! awk '{ print $1 }' <<<"$packages" | grep -xF -- "$group" >/dev/null; then
-    echo "unknown group $group; the groups are build, analysis, test, lint, benchmark, slurm and pyscf" >&2
+    echo "unknown group $group; the groups are build, analysis, test, lint, benchmark, slurm, pyscf and iodata" >&2
     exit 2
   fi
 done

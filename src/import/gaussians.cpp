@@ -8,7 +8,6 @@
 namespace highz::import {
 namespace {
 
-double factorial(int n) { return std::tgamma(n + 1); }
 double binomial(int n, int k) { return factorial(n) / (factorial(k) * factorial(n - k)); }
 
 /// ∫ (x − A)^i (x − B)^j e^{−a(x − A)² − b(x − B)²} dx over its value for i = j = 0, by the Obara–Saika recurrence,
@@ -103,6 +102,7 @@ const std::vector<Powers>& cartesian_powers(int l) {
   return all[l];
 }
 
+double factorial(int n) { return std::tgamma(n + 1); }
 double odd_factorial(int n) { return factorial(2 * n) / std::ldexp(factorial(n), n); }
 
 // Helgaker, Jørgensen and Olsen, Molecular Electronic-Structure Theory, Sec. 6.4.2, with w = 2v.
@@ -126,6 +126,15 @@ Matrix solid_harmonics(int l) {
 }
 
 Matrix overlap(const std::vector<GaussianShell>& basis) { return operator_matrix(basis, Operator::overlap); }
+
+Vector overlap_with(const GaussianShell& s, const std::vector<GaussianShell>& basis) {
+  std::vector<double> overlaps;
+  for (const GaussianShell& shell : basis) {
+    const Matrix block = shell_pair(s, shell, Operator::overlap);
+    overlaps.insert(overlaps.end(), block.data(), block.data() + block.size());
+  }
+  return Eigen::Map<const Vector>(overlaps.data(), std::ssize(overlaps));
+}
 
 double kinetic_energy(const Molecule& molecule) {
   const Matrix kinetic = operator_matrix(molecule.basis, Operator::kinetic);

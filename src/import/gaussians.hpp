@@ -18,10 +18,14 @@ using Powers = std::array<int, 3>;
 
 const std::vector<Powers>& cartesian_powers(int l);
 
+double factorial(int n);
 /// (2n − 1)!!
 double odd_factorial(int n);
 
 /// The real solid harmonics m = 0, +1, −1, +2, … as columns over the Cartesian functions, each with the norm of x^l.
 Matrix solid_harmonics(int l);
+
+/// ⟨s|χ_i⟩ of one s function with the Cartesian functions.
+Vector overlap_with(const GaussianShell& s, const std::vector<GaussianShell>& basis);
 
 }  // namespace highz::import

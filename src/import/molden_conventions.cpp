@@ -23,6 +23,7 @@ enum class Cartesian {
   mixed,      ///< all have the factor of xy or xyz: CFOUR
   turbomole,  ///< √(2l − 1)!!
   radial,     ///< only the radial part is normalised
+  nwchem,     ///< xᵃ yᵇ zᶜ has the factor of x^l times (2l − 1)!!/(a! b! c!)
 };
 
 struct Convention {
@@ -35,9 +36,12 @@ struct Convention {
 };
 
 std::string describe(const Convention& convention) {
-  constexpr std::array cartesian{"", "Cartesian functions normalised as x^l", "Cartesian functions normalised as xy",
+  constexpr std::array cartesian{"",
+                                 "Cartesian functions normalised as x^l",
+                                 "Cartesian functions normalised as xy",
                                  "Cartesian functions scaled as in Turbomole",
-                                 "Cartesian functions normalised radially"};
+                                 "Cartesian functions normalised radially",
+                                 "Cartesian functions scaled as in NWChem"};
   std::vector<std::string_view> habits;
   if (convention.raw_primitives) habits.emplace_back("primitive norms in the contraction coefficients");
   if (convention.normalise_contractions) habits.emplace_back("contractions renormalised");
@@ -69,7 +73,8 @@ Matrix shell_functions(int l, bool spherical, const Convention& convention) {
     const auto [x, y, z] = cartesian_powers(l)[i];
     const double mixed = std::sqrt(odd_factorial(l));
     const double each = mixed / std::sqrt(odd_factorial(x) * odd_factorial(y) * odd_factorial(z));
-    const std::array choices{each, 1.0, mixed, each * mixed, std::sqrt(4 * pi / (2 * l + 1))};
+    const double nwchem = odd_factorial(l) / (factorial(x) * factorial(y) * factorial(z));
+    const std::array choices{each, 1.0, mixed, each * mixed, std::sqrt(4 * pi / (2 * l + 1)), nwchem};
     factors[i] = choices[static_cast<int>(convention.cartesian)];
   }
   return factors.asDiagonal();
@@ -138,12 +143,44 @@ std::vector<Convention> candidates(const MoldenSections& file, bool raw_primitiv
     signs = signs || (shell.l >= 3 && file.spherical[shell.l]);
   }
   std::vector<Convention> conventions;
-  for (int kind = 0; kind <= (cartesian ? static_cast<int>(Cartesian::radial) : 0); ++kind)
+  for (int kind = 0; kind <= (cartesian ? static_cast<int>(Cartesian::nwchem) : 0); ++kind)
     for (const bool flipped : {file.from_orca, !file.from_orca})
       for (const bool contractions : {false, true})
         if (signs || !flipped)
           conventions.push_back({raw_primitives, contractions, static_cast<Cartesian>(kind), flipped});
   return conventions;
+}
+
+/// Whether every Cartesian f shell has the same coefficients for xxy and xxz, its fifth and sixth function.
+bool repeats_xxy(const MoldenSections& file, const Matrix& orbitals) {
+  bool repeats = false;
+  Index row = 0;
+  for (const GaussianShell& shell : file.shells) {
+    if (shell.l == 3 && !file.spherical[3]) {
+      if (orbitals.row(row + 4) != orbitals.row(row + 5)) return false;
+      repeats = repeats || !orbitals.row(row + 4).isZero();
+    }
+    row += file.functions(shell.l);
+  }
+  return repeats;
+}
+
+/// Why the overlaps may be off by that much.
+std::string likely_cause(const MoldenSections& file, const Matrix& orbitals, double deviation) {
+  if (repeats_xxy(file, orbitals))
+    return "The f shells repeat the coefficient of xxy in place of that of xxz, as NWChem 6.6 does; use a spherical "
+           "basis";
+  const int decimals = file.contraction_decimals > 0 ? std::min(file.contraction_decimals, file.orbital_decimals)
+                                                     : file.orbital_decimals;
+  // An overlap gathers the rounding of some hundred products.
+  if (deviation < std::min(0.1, 300 * std::pow(0.1, decimals)))
+    return fmt::format(
+        "The coefficients have only {} digits after the point; write the file with more (in CP2K, set NDIGITS to 9 in "
+        "&MO_MOLDEN)",
+        decimals);
+  if (std::ranges::max(file.shells, {}, &GaussianShell::l).l == 4)
+    return "If the basis had h shells, the program may have dropped them, as PySCF does; use a basis that ends at g";
+  return "The unit in [Atoms] may be wrong, or the orbitals may belong to another geometry or basis";
 }
 
 }  // namespace
@@ -174,8 +211,8 @@ MoldenFile normalise(const MoldenSections& file) {
   }
   throw InputError(
       fmt::format("the orbitals are not orthonormal under any known normalisation convention: the least "
-                  "deviation is {:.2g}, and {:g} is allowed",
-                  best.orthonormality, tolerance));
+                  "deviation is {:.2g}, and {:g} is allowed. {}",
+                  best.orthonormality, tolerance, likely_cause(file, sample, best.orthonormality)));
 }
 
 }  // namespace highz::import

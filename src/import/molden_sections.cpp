@@ -1,9 +1,9 @@
 #include "molden_sections.hpp"
 
 #include <map>
+#include <set>
 
 #include "elements.hpp"
-#include "lines.hpp"
 
 namespace highz::import {
 namespace {
@@ -12,9 +12,16 @@ namespace {
 constexpr double bohr_per_angstrom = 1 / 0.529177210903;
 constexpr int max_contraction = 100;
 
+/// Of "-0.125" or "1.250E-01", as written.
+int decimals(std::string_view number) {
+  const std::size_t point = number.find('.');
+  if (point == std::string_view::npos) return 0;
+  return static_cast<int>(std::min(number.find_first_not_of("0123456789", point + 1), number.size()) - point - 1);
+}
+
 class Reader {
  public:
-  explicit Reader(std::string_view content) : lines_(content) {}
+  explicit Reader(Lines& lines) : lines_(lines) {}
 
   MoldenSections read() {
     skip_section();
@@ -24,24 +31,26 @@ class Reader {
       if (end == std::string::npos && head.size() < 12) lines_.fail("the name of the section lacks its ']'");
       const std::string name(text::trim(std::string_view(head).substr(1, end - 1)));
       if (name == "sto") lines_.fail("Slater-type functions in a Molden file are not supported");
+      const bool repeated = (name == "atoms" && !centres_.empty()) || (name == "gto" && !file_.shells.empty());
+      if (repeated && !lengths_.empty()) break;
       if (name == "atoms")
         read_atoms(head.substr(end + 1));
       else if (name == "gto")
         read_basis();
-      else if (name == "mo")
-        read_orbitals();
       else if (name == "pseudo" || name == "core")
         read_pseudopotentials(name == "core");
       else {
-        read_flag(name);
+        const bool flag = read_flag(name);
         lines_.advance();
+        // Orbitals that are appended to a header may follow its flags without an [MO] of their own.
+        if (name == "mo" || (flag && at_keyword())) read_orbitals();
         skip_section();
       }
     }
     if (centres_.empty()) truncated("it has no [Atoms] section");
     if (file_.shells.empty()) truncated("it has no [GTO] section");
     if (lengths_.empty()) truncated("it has no orbitals in an [MO] section");
-    place_shells();
+    place_atoms();
     settle_layout();
     return std::move(file_);
   }
@@ -53,8 +62,11 @@ class Reader {
     return in_section();
   }
   void skip_section() {
-    for (; in_section(); lines_.advance())
-      if (text::lower(lines_.line().substr(0, 200)).find("orca_2mkl") != std::string::npos) file_.from_orca = true;
+    for (; in_section(); lines_.advance()) {
+      const std::string line = text::lower(lines_.line().substr(0, 200));
+      if (line.find("orca_2mkl") != std::string::npos) file_.from_orca = true;
+      if (line.starts_with("_nelec=")) file_.stated_electrons = text::to_real(text::split(line, '=').back());
+    }
   }
 
   std::vector<std::string_view> words(std::size_t least, std::string_view expected) const {
@@ -64,7 +76,8 @@ class Reader {
     return result;
   }
 
-  void read_flag(std::string_view name) {
+  /// Whether the name is that of a flag for spherical or Cartesian shells.
+  bool read_flag(std::string_view name) {
     auto& spherical = file_.spherical;
     if (name == "5d" || name == "5d7f" || name == "5d10f") spherical[2] = true;
     if (name == "7f" || name == "5d7f" || (name == "5d" && !cartesian_f_)) spherical[3] = true;
@@ -73,6 +86,7 @@ class Reader {
       cartesian_f_ = true;
     }
     if (name == "9g") spherical[4] = true;
+    return name.find_first_of("15679") == 0;
   }
 
   void read_atoms(std::string_view units) {
@@ -86,25 +100,29 @@ class Reader {
       Point position;
       for (int axis = 0; axis < 3; ++axis)
         position[axis] = lines_.real(word[3 + axis], "a coordinate", -1e5, 1e5) * (angstrom ? bohr_per_angstrom : 1);
-      if (!centres_.emplace(lines_.integer(word[1], "the atom's number", 0, 1000000), position).second)
-        lines_.fail("the atom's number is used twice");
+      const int number = lines_.integer(word[1], "the atom's number", 0, 1000000);
+      if (centres_.contains(number)) lines_.fail("the atom's number is used twice");
       const int z = lines_.integer(word[2], "the atomic number", 0, 200);
+      centres_[number] = position;
       if (z == 0) continue;
       // A label such as CA or HE1 may name a carbon or a hydrogen atom.
       if (const auto element = element_of(word[0]); element > z && element_of(word[0].substr(0, 1)) != z)
         pseudopotentials(fmt::format("{} has the nuclear charge {}", atom::symbol(*element), z));
-      for (const Nucleus& other : file_.nuclei)
+      for (const auto& [_, other] : nuclei_)
         if ((other.position - position).norm() < 0.01) lines_.fail("two nuclei are in the same place");
-      file_.nuclei.push_back({z, position});
+      nuclei_.emplace_back(number, Nucleus{z, position});
     }
   }
 
   /// [Pseudo] lists a name, a number and the charge that is left; [core] a number and the electrons that are taken.
+  /// No charge at all is left on a ghost atom.
   void read_pseudopotentials(bool core) {
     while (next_in_section()) {
       const auto word = words(1, "an atom with a pseudopotential");
       const auto count = text::to_real(word.back());
-      if (!count || *count != (core ? 0 : element_of(word.front()).value_or(0)))
+      if (!core && count == 0.0 && word.size() == 3)
+        ghosts_.insert(lines_.integer(word[1], "the atom's number", 0, 1000000));
+      else if (!count || *count != (core ? 0 : element_of(word.front()).value_or(0)))
         pseudopotentials(fmt::format("it has a [{}] section", core ? "core" : "Pseudo"));
     }
   }
@@ -147,6 +165,7 @@ class Reader {
         shells[i].exponents.push_back(lines_.real(word[0], "the exponent", 1e-7, 1e12) *
                                       (scale < 0.01 ? 1 : scale * scale));
         shells[i].coefficients.push_back(lines_.real(word[1 + i], "the contraction coefficient"));
+        if (count > 1) file_.contraction_decimals = std::max(file_.contraction_decimals, decimals(word[1 + i]));
       }
     }
     file_.shells.insert(file_.shells.end(), shells.begin(), shells.end());
@@ -167,8 +186,13 @@ class Reader {
         orbital.beta = value == "beta";
       } else if (key.starts_with("occ")) {
         if (has_occupation) lines_.fail("the orbital before this one has no coefficients");
-        orbital.occupation = lines_.real(value, "the occupation", -0.1, 2.1);
+        orbital.occupation = lines_.real(value, "the occupation");
+        // Natural occupations from a relaxed density may lie slightly outside.
+        if (orbital.occupation < -0.1 || orbital.occupation > 2.1)
+          lines_.fail("an occupation must lie between 0 and 2; these may be transition or difference orbitals");
         has_occupation = true;
+      } else if (const auto energy = text::to_real(value); energy && key == "ene") {
+        file_.energies.push_back(*energy);
       }
     }
     if (!has_occupation) lines_.fail("expected an orbital's Occup=");
@@ -176,7 +200,7 @@ class Reader {
   }
 
   void read_orbitals() {
-    for (lines_.advance(); in_section();) {
+    while (in_section()) {
       WrittenOrbital orbital = read_keywords();
       do {
         const auto word = words(2, "the number of a basis function and its coefficient");
@@ -186,6 +210,7 @@ class Reader {
           lines_.fail("the numbers of an orbital's basis functions must ascend");
         orbital.coefficients.emplace_back(number - 1, lines_.real(word[1], "the coefficient"));
         highest_function_ = std::max(highest_function_, number);
+        file_.orbital_decimals = std::max(file_.orbital_decimals, decimals(word[1]));
       } while (next_in_section() && !at_keyword());
       lengths_.push_back(static_cast<int>(orbital.coefficients.size()));
       dense_last_ = orbital.coefficients.back().first + 1 == lengths_.back();
@@ -193,17 +218,18 @@ class Reader {
       file_.ends_occupied = orbital.occupation != 0;
       if (file_.ends_occupied) file_.occupied.push_back(std::move(orbital));
       if (std::ssize(file_.occupied) > max_occupied_orbitals || std::ssize(lengths_) > 2 * max_basis_functions)
-        throw InputError(fmt::format("the limit is {} orbitals, of which {} are occupied", 2 * max_basis_functions,
-                                     max_occupied_orbitals));
+        too_many_orbitals();
     }
   }
 
-  void place_shells() {
+  void place_atoms() {
     for (std::size_t i = 0; i < owners_.size(); ++i) {
       if (!centres_.contains(owners_[i]))
         throw InputError(fmt::format("[GTO] has functions on atom {}, which is not in [Atoms]", owners_[i]));
       file_.shells[i].centre = centres_.at(owners_[i]);
     }
+    for (const auto& [number, nucleus] : nuclei_)
+      if (!ghosts_.contains(number)) file_.nuclei.push_back(nucleus);
     if (file_.nuclei.empty()) throw InputError("the file has no nuclei: every atomic number is 0");
   }
 
@@ -229,9 +255,12 @@ class Reader {
           fmt::format("the orbitals use {} basis functions, but [GTO] has {}", highest_function_, file_.functions()));
   }
 
-  Lines lines_;
+  Lines& lines_;
   MoldenSections file_;
+  /// These three are by the atom's number.
   std::map<int, Point> centres_;
+  std::vector<std::pair<int, Nucleus>> nuclei_;
+  std::set<int> ghosts_;
   /// The atom's number for each shell.
   std::vector<int> owners_;
   /// The number of coefficients of each orbital.
@@ -255,6 +284,11 @@ void pseudopotentials(std::string_view sign) {
       fmt::format("the file uses pseudopotentials ({}); the functionals need an all-electron density", sign));
 }
 
-MoldenSections read_sections(std::string_view content) { return Reader(content).read(); }
+void too_many_orbitals() {
+  throw InputError(fmt::format("the limit is {} orbitals, of which {} are occupied", 2 * max_basis_functions,
+                               max_occupied_orbitals));
+}
+
+MoldenSections read_sections(Lines& lines) { return Reader(lines).read(); }
 
 }  // namespace highz::import

@@ -132,7 +132,7 @@ double hartree_energy(const density::Profile& profile, const Array& rho) {
 ImportedFile read_imported(const std::filesystem::path& path, std::optional<double> charge) {
   const std::string content = text::read_file(path, import::max_file_bytes);
   try {
-    return {import::parse(content, charge), text::fingerprint(content)};
+    return {import::parse(content, charge, path.string()), text::fingerprint(content)};
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", text::printable(path.string()), error.what()));
   }

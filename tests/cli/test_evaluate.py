@@ -2,7 +2,11 @@
 
 import json
 import math
+import os
 import resource
+import subprocess
+import sys
+from pathlib import Path
 
 import h5py
 import numpy as np
@@ -64,13 +68,46 @@ def test_a_table_gives_what_the_solver_gives(highz):
             assert ours[name] == pytest.approx(solved[name], abs=1e-6)
 
 
-@pytest.mark.parametrize("name", ["k99l/neutral/fe", "k99l/anion/cl.an", "k00heavy/pa"])
-def test_a_published_table_gives_its_total_energy(highz, root, name):
-    path = root.parent / "shared/reference/sto" / name
-    if not path.exists():
-        pytest.skip("../shared/reference is absent")
-    result = highz.json("evaluate", path, "--functional", "tf")
-    assert result["energy"]["total"] == pytest.approx(result["check"]["total"], rel=1e-6)
+def test_a_published_table_gives_its_total_energy(highz, root):
+    result = highz.json("evaluate", root / "tests/reference/iron_orbitals.txt", "--functional", "tf")
+    assert result["electrons"] == pytest.approx(26, abs=2e-5)
+    assert result["energy"]["kinetic"] == pytest.approx(1262.443664533, rel=1e-6)
+    assert result["energy"]["total"] == pytest.approx(-1262.443664689, rel=1e-6)
+
+
+def test_the_command_that_converts_another_format_gives_a_file_that_is_read(highz):
+    pytest.importorskip("iodata")
+    # Helium in the function exp(-r²), which has T = 3/2 for each electron.
+    counts = {"atoms": 1, "electrons": 2, "alpha electrons": 1, "beta electrons": 1, "basis functions": 1}
+    arrays = {
+        "Atomic numbers": [2],
+        "Nuclear charges": [2.0],
+        "Current cartesian coordinates": [0.0, 0.0, 0.0],
+        "Shell types": [0],
+        "Number of primitives per shell": [1],
+        "Shell to atom map": [1],
+        "Primitive exponents": [1.0],
+        "Contraction coefficients": [1.0],
+        "Alpha Orbital Energies": [-0.5],
+        "Alpha MO coefficients": [1.0],
+    }
+    lines = ["Helium", "SP RHF Gen", *(f"{'Number of ' + name:43}I {count}" for name, count in counts.items())]
+    for name, values in arrays.items():
+        lines += [f"{name:43}{'I' if isinstance(values[0], int) else 'R'} N= {len(values)}", " ".join(map(str, values))]
+    highz.write("\n".join(lines) + "\n", "it's $he.txt")
+    command = highz.refuses("evaluate", "it's $he.txt").splitlines()[-1]
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    subprocess.run(command, shell=True, cwd=highz.folder, env=os.environ | {"PATH": path}, check=True)
+    result = highz.json("evaluate", "it's $he.txt.molden", "--functional", "vw")
+    assert result["energy"]["kinetic"] == pytest.approx(3, rel=1e-6)
+
+
+def test_a_result_is_not_reused_for_another_charge(highz):
+    one_spin = gaussians([-BOND / 2, BOND / 2], (2 + 2 * OVERLAP) ** -0.5, 1) + "Occup= 0\n1 1\n2 -1\n"
+    highz.write(one_spin, "h2.molden")
+    for charge in (0, 1):
+        output = highz.study(f'[[evaluate]]\nfiles = ["h2.molden"]\ncharge = {charge}\nfunctionals = ["vw"]\n')
+        assert highz.json("show", output)["evaluate"][0]["electrons"] == pytest.approx(2 - charge, rel=1e-6)
 
 
 def test_cells_add_up_and_have_their_own_integrals(highz):

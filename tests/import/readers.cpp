@@ -7,6 +7,7 @@
 #include "highz/core/linear_algebra.hpp"
 #include "highz/core/text.hpp"
 #include "highz/import/file.hpp"
+#include "import/replaced.hpp"
 #include "import/samples.hpp"
 #include "testing.hpp"
 
@@ -15,13 +16,6 @@ using namespace highz::import;
 using namespace highz::testing;
 
 namespace {
-
-std::string replaced(std::string content, std::string_view from, std::string_view to) {
-  REQUIRE(content.find(from) != std::string::npos);
-  for (std::size_t at = 0; (at = content.find(from, at)) != std::string::npos; at += to.size())
-    content.replace(at, from.size(), to);
-  return content;
-}
 
 struct Function {
   int atom, l;
@@ -159,6 +153,17 @@ TEST_CASE("Cartesian shells up to g read right under each convention") {
                "x^l");
   sample.check(sample.file(false, [](const Function& f) { return 1 / std::sqrt(moment(f.monomial)); }), "as xy");
   sample.check(sample.file(false, [](const Function& f) { return 1 / std::sqrt(axial_moment(f)); }), "Turbomole");
+  // For d, the coefficients lack 3/2 on xx and √3 on xy.
+  const auto as_nwchem = [](const Function& f) {
+    double factorials = 1;
+    for (const char axis : {'x', 'y', 'z'}) factorials *= std::tgamma(std::ranges::count(f.monomial, axis) + 1);
+    return factorials / std::sqrt(axial_moment(f) * moment(f.monomial));
+  };
+  sample.check(sample.file(false, as_nwchem), "NWChem");
+  Sample damaged = sample;
+  for (Index i = 0; i < damaged.orbitals.rows(); ++i)
+    if (damaged.functions[i].monomial == "xxz") damaged.orbitals.row(i) = damaged.orbitals.row(i - 1);
+  CHECK_THROWS_WITH(parse_molden(damaged.file(false, as_nwchem)), mentions("in place of that of xxz"));
 }
 
 TEST_CASE("A Molden file reads the same however it is typed") {
@@ -189,7 +194,7 @@ TEST_CASE("Occupations give the spin densities") {
         std::vector{1.0, 0.5});
 }
 
-TEST_CASE("A closed shell that is listed by one spin is doubled only on request") {
+TEST_CASE("A closed shell that is listed by one spin and fills the basis is doubled only on request") {
   const std::string helium = replaced(replaced(std::string(samples::molden), "H 1 1", "He 1 2"), "H 2 1", "He 2 2");
   const std::string halved = replaced(replaced(helium, "Occup= 2", "Occup= 1"), "Occup= 0", "Occup= 1");
   CHECK_THROWS_WITH(parse_molden(halved), mentions("0 for a closed shell"));

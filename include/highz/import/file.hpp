@@ -18,6 +18,7 @@ inline constexpr std::size_t max_table_bytes = std::size_t{1} << 20U;
 using File = std::variant<SlaterTable, MoldenFile>;
 
 /// Tells the format from the decoded text. Throws InputError, also if the system does not have the given charge.
-File parse(std::string_view content, std::optional<double> charge = {});
+/// For fchk, wfn, wfx, mkl and mwfn the message gives the command that converts the file at `path`.
+File parse(std::string_view content, std::optional<double> charge = {}, std::string_view path = "FILE");
 
 }  // namespace highz::import

@@ -27,8 +27,9 @@ struct MoldenFile {
   std::vector<std::string> warnings;
 };
 
-/// Throws InputError if the file is malformed or truncated, uses pseudopotentials, or is orthonormal under no known
-/// convention. A `charge` is checked; it also tells a cation from a file that ends between two orbitals.
+/// Throws InputError if the file is malformed or truncated, lacks its cores, has absurd occupations, or is orthonormal
+/// under no known convention. A `charge` is checked. It also settles what the file leaves open: whether it is of a
+/// cation, lists one spin of a closed shell, or has ghost atoms.
 MoldenFile parse_molden(std::string_view content, std::optional<double> charge = {});
 
 }  // namespace highz::import

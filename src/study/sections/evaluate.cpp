@@ -39,6 +39,8 @@ Task file_task(const std::filesystem::path& path, const Settings& settings) {
   Task task{.group = "evaluate", .seconds = 0.3};
   task.key = fmt::format("file={} content={} charged={} refinement={} min_density={} {}", name, file->fingerprint,
                          charge.has_value(), quadrature.refinement, quadrature.min_density, analysis.key());
+  // The charge decides how a file with one spin or with ghost atoms is read.
+  if (charge) task.key += fmt::format(" charge={}", *charge);
   if (const auto* molden = std::get_if<import::MoldenFile>(&file->content)) {
     task.label = path.stem().string();
     plan_molecule(molden->molecule, analysis, quadrature.refinement, task);
