@@ -27,10 +27,12 @@ SeriesFit fit_series(const Matrix& terms, const Array& values) {
   const auto fit = [&](Index first, Index columns) -> Array {
     return least_squares(a.bottomLeftCorner(rows - first, columns), y.tail(rows - first)).col(0).head(size);
   };
+  // A fit needs one row more than it has coefficients.
   const Index last_first = rows - size - 1;
   SeriesFit result{.first = std::min(terms.rows() / 2, last_first - 1)};
   result.coefficients = fit(result.first, size);
   result.errors = Array::Zero(size);
+  // The start of the range moves down to half its row, and up by a sixth of the series; at least by a pair of periods.
   const Index reach = std::max<Index>(2, terms.rows() / 6);
   const Index lowest = std::max<Index>(0, std::min(result.first / 2, result.first - 2));
   for (Index first = lowest; first <= std::min(result.first + reach, last_first); ++first) {
@@ -39,6 +41,8 @@ SeriesFit fit_series(const Matrix& terms, const Array& values) {
     if (first <= result.first) result.errors = result.errors.max((fit(first, size + 1) - result.coefficients).abs());
   }
 
+  // The standard errors: the scatter of the residuals, carried through the linear map from the data to the
+  // coefficients.
   const Index used = rows - result.first;
   const Matrix fitted = a.bottomLeftCorner(used, size);
   const double scatter = (fitted * result.coefficients.matrix() - y.tail(used)).norm() / std::sqrt(used - size);

@@ -13,7 +13,8 @@ const Array& nodes() {
   return points;
 }
 
-/// Its absolute value has kinks, and is summed on many midpoints.
+/// Its absolute value has a kink at each change of sign, and is integrated by the midpoint rule, to about 10⁻⁶
+/// relative.
 constexpr int midpoints = 1000;
 
 const Matrix& to_midpoints() {

@@ -1,4 +1,5 @@
 // The cusp values and the near-nucleus table.
+#include <cmath>
 #include <string>
 
 #include "highz/density/ingredients.hpp"
@@ -14,24 +15,26 @@ using density::Profile;
 using record::Dataset;
 using record::Display;
 
-void add_exact_cusp(Record& record, const density::Nucleus& nucleus) {
-  const Ingredients all = density::ingredients(nucleus.origin);
-  const Ingredients core = density::ingredients(nucleus.origin_1s);
-  record.set("rho", nucleus.origin.rho[0], "bohr^-3", "density at the nucleus")
-      .set("F_s", all.f_s[0], "1", "kinetic enhancement factor at the nucleus")
-      .set("F_s_w", all.f_s_w[0], "1", "von Weizsaecker enhancement factor at the nucleus")
-      .set("F_s_1s", core.f_s_w[0], "1", "F_s of the 1s shell alone at the nucleus");
-  if (all.f_x.size() > 0 && core.f_x.size() > 0) {
-    record.set("F_x", all.f_x[0], "1", "exchange enhancement factor at the nucleus")
-        .set("F_x_1s", core.f_x[0], "1", "F_x of the 1s shell alone at the nucleus");
+/// The near-nucleus table runs from r = 0 to 2 r_1s in steps of r_1s/100.
+constexpr int rows_per_r_1s = 100;
+constexpr int table_rows = 2 * rows_per_r_1s + 1;
+
+void add_exact_cusp(Record& record, const density::Cusp& cusp) {
+  record.set("rho", cusp.rho, "bohr^-3", "density at the nucleus")
+      .set("F_s", cusp.f_s, "1", "kinetic enhancement factor at the nucleus")
+      .set("F_s_w", cusp.f_s_w, "1", "von Weizsaecker enhancement factor at the nucleus")
+      .set("F_s_1s", cusp.f_s_1s, "1", "F_s of the 1s shell alone at the nucleus");
+  // Both are NaN for a source without e_x.
+  if (!std::isnan(cusp.f_x) && !std::isnan(cusp.f_x_1s)) {
+    record.set("F_x", cusp.f_x, "1", "exchange enhancement factor at the nucleus")
+        .set("F_x_1s", cusp.f_x_1s, "1", "F_x of the 1s shell alone at the nucleus");
   }
-  // Without p electrons α is exactly 0, and the difference only round-off.
-  record.set("alpha", all.alpha[0] > 1e-14 ? all.alpha[0] : 0.0, "1", "F_s - F_s_w at the nucleus")
-      .set("s", all.s[0], "1", "reduced gradient at the nucleus")
-      .set("r_1s", nucleus.r_1s, "bohr", "mean radius of the 1s shell");
+  record.set("alpha", cusp.alpha, "1", "F_s - F_s_w at the nucleus")
+      .set("s", cusp.s, "1", "reduced gradient at the nucleus")
+      .set("r_1s", cusp.r_1s, "bohr", "mean radius of the 1s shell");
 }
 
-/// The polynomial through the points of the innermost panel, at r = 0.
+/// A check of the exact values: the polynomial through the points of the innermost panel, at r = 0.
 void add_extrapolated_cusp(Record& record, const Profile& profile) {
   const Ingredients local = density::ingredients(profile.total());
   const auto add = [&](const std::string& name, const Array& values) {
@@ -44,7 +47,7 @@ void add_extrapolated_cusp(Record& record, const Profile& profile) {
   add("F_x", local.f_x);
 }
 
-/// The fields at radii that start with 0, where the exact values take over.
+/// The fields at radii of which the first is 0. There the exact values in `origin` replace the interpolated ones.
 Fields from_origin(const Profile& profile, const Fields& origin, Array radii) {
   radii[0] = radii[1];
   Fields fields = density::interpolate(profile, profile.total(), radii);
@@ -59,7 +62,7 @@ Fields from_origin(const Profile& profile, const Fields& origin, Array radii) {
 }
 
 void add_table(Record& table, const Profile& profile, const density::Nucleus& nucleus, const Analysis& analysis) {
-  const Array x = Array::LinSpaced(201, 0, 200) / 100;
+  const Array x = Array::LinSpaced(table_rows, 0, table_rows - 1) / rows_per_r_1s;
   const Array r = x * nucleus.r_1s;
   const Fields fields = from_origin(profile, nucleus.origin, r);
   const Ingredients all = density::ingredients(fields);
@@ -89,13 +92,13 @@ void add_table(Record& table, const Profile& profile, const density::Nucleus& nu
 }  // namespace
 
 void add_nucleus(Record& record, const Profile& profile, const density::Nucleus& nucleus, const Analysis& analysis) {
-  add_exact_cusp(record.group("cusp"), nucleus);
+  add_exact_cusp(record.group("cusp"), density::cusp(nucleus));
   add_extrapolated_cusp(record.group("cusp_extrapolated"), profile);
   Record& table = record.group("near_nucleus");
   table.display = Display::hidden;
   add_table(table, profile, nucleus, analysis);
   if (!analysis.nonlocal) return;
-  // A few rows of it for JSON and the readable summary.
+  // A few rows inside the 1s shell, for JSON and the readable summary.
   const std::vector<int> rows{0, 10, 25, 50, 75, 100};
   Record& excerpt = record.group("nonlocal");
   excerpt.display = Display::table;

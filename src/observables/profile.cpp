@@ -2,9 +2,9 @@
 #include <stdexcept>
 #include <utility>
 
+#include "description.hpp"
 #include "highz/density/ingredients.hpp"
 #include "highz/functionals/registry.hpp"
-#include "highz/observables/describe.hpp"
 
 namespace highz::observables {
 namespace {
@@ -12,13 +12,12 @@ namespace {
 using density::Profile;
 using record::Data;
 using record::safe_name;
-using record::Value;
 
 constexpr const char* per_volume = "hartree bohr^-3";
 
 bool planar(const Profile& profile) { return profile.geometry == density::Geometry::planar; }
 
-/// Returns its name.
+/// Adds the radii or heights as an axis, and returns its name.
 std::string add_points(Record& record, const Profile& profile) {
   std::string axis = planar(profile) ? "z" : "r";
   record.axis(axis, profile.points(), "bohr", planar(profile) ? "height" : "radius");
@@ -106,7 +105,9 @@ void add_potentials(Record& record, const scf::Solution& solution, const Profile
   }
 }
 
-void add_orbitals(Record& record, const scf::Wavefunction& wavefunction) {
+void add_orbitals(Record& record, const scf::Wavefunction& wavefunction) { add_orbitals(record, record, wavefunction); }
+
+void add_orbitals(Record& values, Record& on_mesh, const scf::Wavefunction& wavefunction) {
   if (!wavefunction.division.empty()) throw std::invalid_argument("a divided wave function must be gathered first");
   const auto count = static_cast<Index>(wavefunction.orbitals.size());
   std::vector<int> n;
@@ -128,30 +129,36 @@ void add_orbitals(Record& record, const scf::Wavefunction& wavefunction) {
   }
   Data p(std::move(rows));
   p.shape = {wavefunction.orbitals.size(), nodes};
-  record.group("orbitals")
+  values.group("orbitals")
       .index_axis("orbital", count, "index of the orbital")
-      .axis("node", wavefunction.mesh.r(), "bohr", "radius of the Gauss-Lobatto node")
-      .add("node_weight", wavefunction.mesh.weights(), {"node"}, "bohr", "quadrature weight for integrals over dr")
       .add("n", n, {"orbital"}, "1", "principal quantum number")
       .add("l", l, {"orbital"}, "1", "angular momentum")
       .add("occupation", up + down, {"orbital"}, "1", "electrons")
       .add("occupation_up", up, {"orbital"}, "1", "electrons of spin up")
       .add("occupation_down", down, {"orbital"}, "1", "electrons of spin down")
-      .add("energy", energy, {"orbital"}, "hartree", "orbital energy")
+      .add("energy", energy, {"orbital"}, "hartree", "orbital energy");
+  on_mesh.group("orbitals")
+      .index_axis("orbital", count, "index of the orbital")
+      .axis("node", wavefunction.mesh.r(), "bohr", "radius of the Gauss-Lobatto node")
+      .add("node_weight", wavefunction.mesh.weights(), {"node"}, "bohr", "quadrature weight for integrals over dr")
       .add("P", std::move(p), {"orbital", "node"}, "bohr^-1/2", "radial function P = r R");
 }
 
 void add_functionals(Record& record, const Profile& profile, const std::vector<std::string>& names) {
+  add_functionals(record, record, profile, names);
+}
+
+void add_functionals(Record& values, Record& on_mesh, const Profile& profile, const std::vector<std::string>& names) {
   if (names.empty()) return;
-  const std::string axis = profile.panels ? add_points(record.group("energy_density"), profile) : "";
+  const std::string axis = profile.panels ? add_points(on_mesh.group("energy_density"), profile) : "";
   for (const std::string& name : names) {
     const functionals::Functional functional = functionals::parse(name).functional;
     const double energy = functionals::energy(functional, profile);
-    record.group("functionals")
-        .set(safe_name(name), functionals::divergent(energy) ? Value("divergent") : Value(energy),
-             planar(profile) ? "hartree bohr^-2" : "hartree", "energy of the functional " + name);
+    values.group("functionals")
+        .set(safe_name(name), number_or_divergent(energy), planar(profile) ? "hartree bohr^-2" : "hartree",
+             "energy of the functional " + name);
     if (!profile.panels) continue;
-    record.group("energy_density")
+    on_mesh.group("energy_density")
         .add(safe_name(name), functionals::energy_density(functional, profile), {axis}, per_volume,
              "energy density of the functional " + name);
   }

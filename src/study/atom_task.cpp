@@ -2,21 +2,18 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <array>
-#include <cmath>
-#include <optional>
 #include <utility>
 
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
-#include "highz/density/ingredients.hpp"
-#include "highz/functionals/enhancement.hpp"
 #include "mesh_error.hpp"
+#include "observables/atom.hpp"
 
 namespace highz::study {
 namespace {
 
+using observables::Description;
 using scf::Method;
 
 constexpr std::array<std::pair<std::string_view, Method>, 7> methods{{{"oep", Method::oep},
@@ -29,10 +26,12 @@ constexpr std::array<std::pair<std::string_view, Method>, 7> methods{{{"oep", Me
 
 /// The mesh of the error estimate has this many times the elements.
 constexpr double finer_mesh = 1.5;
+/// Up to this Z an aufbau search is long by the number of its solutions, each of them too small to divide among ranks.
+constexpr int heaviest_undivided_aufbau = 5000;
+/// Beyond the periodic table a configuration is long, and a task's key holds only its fingerprint.
+constexpr int last_element = 118;
 
 std::string spin_name(scf::Spin spin) { return spin == scf::Spin::polarized ? "polarized" : "restricted"; }
-
-bool has_1s(const atom::Atom& atom) { return !atom.shells.empty() && atom.shells.front().n == 1; }
 
 /// Whether the job is a member of the noble series, whose cusp values and energies are extrapolated.
 bool noble(const AtomJob& job) {
@@ -51,6 +50,7 @@ scf::Solution solve(const AtomJob& job, const Context& context, bool divided) {
   return scf::solve(job.atom, options);
 }
 
+/// What the atom is and how it was solved, with its energies.
 Record identity(const AtomJob& job, const scf::Solution& solution) {
   const atom::Atom& atom = solution.atom;
   Record record;
@@ -69,58 +69,15 @@ Record identity(const AtomJob& job, const scf::Solution& solution) {
   return record;
 }
 
-void add_empty_levels(Record& record, const std::vector<scf::EmptyLevel>& levels, double homo) {
-  if (levels.empty()) return;
-  std::vector<int> n;
-  std::vector<int> l;
-  std::vector<double> energy;
-  for (const scf::EmptyLevel& level : levels) {
-    n.push_back(level.n);
-    l.push_back(level.l);
-    energy.push_back(level.energy);
-  }
-  const scf::EmptyLevel& lowest = levels[std::min_element(energy.begin(), energy.end()) - energy.begin()];
-  record.group("empty_levels")
-      .axis("l", l, "1", "angular momentum")
-      .add("n", n, {"l"}, "1", "principal quantum number of the lowest empty level")
-      .add("energy", energy, {"l"}, "hartree", "energy of the lowest empty level; 0 if it is not bound")
-      .set("lowest_shell", lowest.energy < 0 ? atom::shell_name(lowest.n, lowest.l) : "none bound")
-      .set("below_homo", lowest.energy < homo * (1 + 1e-6))
-      .set("below_own_spin", std::ranges::any_of(levels, &scf::EmptyLevel::below_own_spin))
-      .set("lowest", lowest.energy, "hartree", "energy of the lowest empty level of any l");
-}
-
-double lda_exchange(const density::Profile& profile) {
-  const std::vector<density::Fields> channels = functionals::spin_scaled(profile);
-  double sum = 0;
-  for (const density::Fields& fields : channels) sum += profile.integral(density::exchange_heg(fields.rho));
-  return sum / static_cast<double>(channels.size());
-}
-
-Record describe(const AtomJob& job, const Context& context) {
+Description describe(const AtomJob& job, const Context& context) {
   scf::Solution solution = solve(job, context, /*divided=*/true);
   context.tick("profiles", {});
-  const scf::ProfileOptions options{.team = context.team};
-  const density::Profile profile = scf::profile(solution, options);
-  std::optional<density::Nucleus> nucleus;
-  if (has_1s(solution.atom)) nucleus = scf::nucleus(solution, job.atom.z, options);
-  const std::vector<scf::EmptyLevel> empty_levels = scf::lowest_empty_levels(solution, context.team);
-  scf::gather_on_first(solution, context.team);
+  const observables::SolvedAtom atom = observables::solved_atom(std::move(solution), job.analysis, context.team);
   if (context.team.rank != 0) return {};
-
-  Record record = identity(job, solution);
-  if (noble(job)) record.set("series", "noble");
-  const double total = solution.energy.total();
-  record.set("virial", (total + solution.energy.kinetic) / std::abs(total), "1",
-             "(E + T)/|E|, which is 0 for oep, hf, lda-x and bare");
-  record.set("exchange_lda", lda_exchange(profile), "hartree", "LDA exchange energy of this density");
-  if (nucleus) add_nucleus(record, profile, *nucleus, job.analysis);
-  add_empty_levels(record, empty_levels, solution.homo);
-  add_functionals(record, profile, job.analysis.functionals);
-  add_profile(record, profile);
-  add_potentials(record, solution, profile);
-  add_orbitals(record, solution);
-  return record;
+  Description description{identity(job, atom.solution)};
+  if (noble(job)) description.values.set("series", "noble");
+  observables::describe(atom, description);
+  return description;
 }
 
 AtomJob on_finer_mesh(AtomJob job) {
@@ -131,8 +88,7 @@ AtomJob on_finer_mesh(AtomJob job) {
 Task planned(const AtomJob& job) {
   scf::validate(job.atom, job.options);
   const scf::Cost cost = scf::estimate_cost(job.atom, job.options);
-  // An aufbau search in a light atom is long by the number of its solutions, each too small to divide.
-  const bool shareable = !job.options.aufbau || job.atom.z > 5000;
+  const bool shareable = !job.options.aufbau || job.atom.z > heaviest_undivided_aufbau;
   return {.label = job.label(), .key = job.key(), .seconds = cost.seconds, .bytes = cost.bytes, .shareable = shareable};
 }
 
@@ -168,25 +124,26 @@ std::string AtomJob::label() const {
 }
 
 std::string AtomJob::key() const {
-  return fmt::format("Z={} method={} spin={} average={} aufbau={} mesh={} refine={} {} shells={}", atom.z,
-                     method_name(options), options.spin ? spin_name(*options.spin) : "default",
-                     options.term == atom::Term::average, options.aufbau, options.refinement, refine, analysis.key(),
-                     atom.z > 118 ? text::fingerprint(atom::to_string(atom.shells)) : atom::to_string(atom.shells));
+  return fmt::format(
+      "Z={} method={} spin={} average={} aufbau={} mesh={} refine={} {} shells={}", atom.z, method_name(options),
+      options.spin ? spin_name(*options.spin) : "default", options.term == atom::Term::average, options.aufbau,
+      options.refinement, refine, analysis.key(),
+      atom.z > last_element ? text::fingerprint(atom::to_string(atom.shells)) : atom::to_string(atom.shells));
 }
 
 Task atom_task(const AtomJob& job) {
-  if (job.analysis.nonlocal && !has_1s(job.atom))
+  if (job.analysis.nonlocal && !observables::has_1s(job.atom))
     throw InputError("nonlocal needs an occupied 1s shell, whose radius is the unit of the near-nucleus table");
   Task task = planned(job);
   task.group = "atoms";
-  task.run = [job](const Context& context) { return describe(job, context); };
+  task.run = [job](const Context& context) { return observables::merged(describe(job, context)); };
   if (job.refine) {
     const Task fine = planned(on_finer_mesh(job));
     task.seconds += fine.seconds;
     task.bytes = fine.bytes;
-    task.run = [coarse = task.run, job](const Context& context) {
-      return with_mesh_error(
-          coarse, [&](const Context& stage) { return describe(on_finer_mesh(job), stage); }, context);
+    task.run = [job](const Context& context) {
+      return with_mesh_error([&](const Context& stage) { return describe(job, stage); },
+                             [&](const Context& stage) { return describe(on_finer_mesh(job), stage); }, context);
     };
   }
   return task;

@@ -13,28 +13,23 @@ struct Reported {
   std::string group;
   const Record* owner;
   const Dataset* dataset;
-  /// Empty if a word stands in place of the number.
+  /// Empty for integers, and if a word stands in place of the number.
   std::span<const double> values;
 };
 
-bool is_reported(const Record& group, const Dataset& dataset) {
-  if (dataset.axes.empty()) return true;
-  if (dataset.is_scale()) return false;
-  return group.name == "near_nucleus" || group.name == "nonlocal" || dataset.name == "energy";
+/// Every dataset but the axes, in the order of the record, which is the same on any mesh.
+void collect_reported(const Record& owner, const std::string& group, std::vector<Reported>& list) {
+  for (const Dataset& dataset : owner.datasets) {
+    if (dataset.is_scale()) continue;
+    const auto* numbers = std::get_if<std::vector<double>>(&dataset.data.values);
+    list.push_back({group, &owner, &dataset, numbers != nullptr ? *numbers : std::span<const double>()});
+  }
+  for (const Record& child : owner.groups) collect_reported(child, group + '/' + child.name, list);
 }
 
-/// In an order that does not depend on the mesh.
 std::vector<Reported> reported(const Record& record) {
   std::vector<Reported> list;
-  const auto collect = [&](const Record& owner, const std::string& group) {
-    for (const Dataset& dataset : owner.datasets) {
-      if (!is_reported(owner, dataset)) continue;
-      const auto* numbers = std::get_if<std::vector<double>>(&dataset.data.values);
-      list.push_back({group, &owner, &dataset, numbers != nullptr ? *numbers : std::span<const double>()});
-    }
-  };
-  collect(record, "error");
-  for (const Record& group : record.groups) collect(group, "error/" + group.name);
+  collect_reported(record, "error", list);
   return list;
 }
 
@@ -65,15 +60,20 @@ Record changes(const Record& coarse, std::span<const double> fine) {
     if (dataset.axes.empty()) {
       group.set(dataset.name, change[0], dataset.units, meaning);
     } else {
-      const Dataset& axis = *item.owner->find_dataset(dataset.axes[0]);
-      if (!group.has(axis.name)) group.axis(axis.name, axis.data, axis.units, axis.long_name);
-      group.add(dataset.name, change, dataset.axes, dataset.units, meaning);
+      for (const std::string& name : dataset.axes) {
+        const Dataset& axis = *item.owner->find_dataset(name);
+        group.axis(name, axis.data, axis.units, axis.long_name);
+      }
+      Data data(change);
+      data.shape = dataset.data.shape;
+      group.add(dataset.name, std::move(data), dataset.axes, dataset.units, meaning);
     }
   }
   return std::move(root.group("error"));
 }
 
-/// The context of one calculation. Its saved states begin with the length of `done` and with `done` itself.
+/// The context of one of the two calculations. `done` is empty for the fine one, and holds its numbers for the coarse
+/// one. A saved state is the length of `done`, then `done` itself, then the state of the solver.
 Context stage(const Context& context, const std::vector<double>& done, std::vector<double> restart) {
   const auto tick = [&context, &done](std::string_view status, const std::function<std::vector<double>()>& state) {
     const auto with_done = [&] {
@@ -99,9 +99,11 @@ Record with_mesh_error(const Calculation& coarse, const Calculation& fine, const
     fine_numbers.assign(saved.begin() + 1, solver_state);
     restart.assign(solver_state, saved.end());
   }
-  if (fine_numbers.empty()) fine_numbers = flattened(fine(stage(context, {}, std::exchange(restart, {}))));
-  Record record = coarse(stage(context, fine_numbers, std::move(restart)));
-  record.put("error", changes(record, fine_numbers));
+  if (fine_numbers.empty()) fine_numbers = flattened(fine(stage(context, {}, std::exchange(restart, {}))).values);
+  observables::Description description = coarse(stage(context, fine_numbers, std::move(restart)));
+  Record errors = changes(description.values, fine_numbers);
+  Record record = observables::merged(std::move(description));
+  record.put("error", std::move(errors));
   return record;
 }
 

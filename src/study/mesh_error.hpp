@@ -4,13 +4,13 @@
 #include <functional>
 
 #include "highz/study/section.hpp"
+#include "observables/description.hpp"
 
 namespace highz::study {
 
-using Calculation = std::function<Record(const Context&)>;
+using Calculation = std::function<observables::Description(const Context&)>;
 
-/// The record of `coarse`, with |fine − coarse| for every reported number under "error", by the same paths. Reported
-/// are all single values, the levels and the near-nucleus table; the radial profiles are not, as their points differ.
+/// The record of `coarse`, with |fine − coarse| for each of its Description::values under "error", by the same paths.
 /// An interrupted run goes on in whichever of the two calculations it was.
 Record with_mesh_error(const Calculation& coarse, const Calculation& fine, const Context& context);
 

@@ -4,75 +4,20 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cmath>
-#include <optional>
 
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
 #include "highz/study/atom_task.hpp"
 #include "highz/systems/jellium_cluster.hpp"
-#include "highz/systems/ranges.hpp"
-#include "models.hpp"
+#include "models/definition.hpp"
 
 namespace highz::study {
 namespace {
 
-using Parameters = std::map<std::string, double>;
-
-struct Parameter {
-  std::string name;
-  std::optional<double> fallback = {};
-};
-
-struct Definition {
-  std::string name;
-  Model (*solve)(const ModelJob&, const Context&);
-  std::vector<Parameter> parameters = {};
-  /// Throws InputError outside the model's range.
-  void (*check)(const Parameters&) = [](const Parameters&) {};
-  double (*seconds)(const Parameters&) = [](const Parameters&) { return 0.01; };
-  double (*bytes)(const Parameters&) = [](const Parameters&) { return 3e7; };
-};
-
-/// Roughly the number of points, over that for λ = 1.
-double scaled_hydrogen_size(const Parameters& p) {
-  return (1 + std::abs(std::log(p.at("lambda")))) * std::pow(std::ceil(p.at("refinement")), 2);
-}
-
-const std::vector<Definition>& definitions() {
-  static const std::vector<Definition> all{
-      {"gaussian", models::gaussian},
-      {"pseudo-hooke", models::pseudo_hooke},
-      {"hydrogenic-ion",
-       models::hydrogenic_ion,
-       {{"z", 92}},
-       [](const Parameters& p) { systems::check_hydrogenic_ion(p.at("z")); }},
-      {"jellium-cluster",
-       models::jellium_cluster,
-       {{"electrons"}, {"rs"}, {"refinement", 1}},
-       [](const Parameters& p) { systems::check_jellium_cluster(p.at("electrons"), p.at("rs")); },
-       [](const Parameters& p) { return (0.05 + 1e-3 * p.at("electrons")) * p.at("refinement"); }},
-      {"jellium-surface",
-       models::jellium_surface,
-       {{"rs"}, {"refinement", 1}},
-       [](const Parameters& p) { systems::check_jellium_surface(p.at("rs")); },
-       [](const Parameters& p) { return 0.3 * std::pow(p.at("refinement"), 3); }},
-      {"airy-gas",
-       models::airy_gas,
-       {{"depth", 10}},
-       [](const Parameters& p) { systems::check_airy_gas(p.at("depth")); }},
-      {"quantum-well",
-       models::quantum_well,
-       {{"rs"}, {"width"}},
-       [](const Parameters& p) { systems::check_quantum_well(p.at("rs"), p.at("width")); }},
-      {"scaled-hydrogen",
-       models::scaled_hydrogen,
-       {{"lambda"}, {"refinement", 1}},
-       [](const Parameters& p) { systems::check_scaled_hydrogen(p.at("lambda"), p.at("refinement")); },
-       [](const Parameters& p) { return 0.1 * scaled_hydrogen_size(p); },
-       [](const Parameters& p) { return 3e7 * scaled_hydrogen_size(p); }}};
-  return all;
-}
+using models::Definition;
+using models::definitions;
+using models::Parameter;
+using models::Parameters;
 
 const Definition& definition_of(const std::string& name) {
   for (const Definition& definition : definitions())
@@ -100,8 +45,13 @@ Parameters completed(const ModelJob& job, const Definition& definition) {
 }
 
 /// Adds to the task's label and key whatever is not the default.
-void describe_solver(Task& task, const std::string& model, const scf::Options& solver) {
-  if (model != "jellium-cluster") throw InputError("method and filling apply only to jellium-cluster");
+void describe_solver(Task& task, const Definition& model, const scf::Options& solver) {
+  if (!model.takes_method) {
+    std::vector<std::string> names;
+    for (const Definition& other : definitions())
+      if (other.takes_method) names.push_back(other.name);
+    throw InputError(fmt::format("method and filling apply only to {}", fmt::join(names, ", ")));
+  }
   systems::check_jellium_options(solver);
   const std::string method = method_name(solver);
   const std::string suffix = (method == systems::jellium_lda ? "" : '_' + method) + (solver.aufbau ? "_aufbau" : "");
@@ -140,7 +90,7 @@ Task model_task(const ModelJob& job, const std::string& group, const std::string
     task.key += fmt::format(" {}={}", parameter.name, value);
     if (value != parameter.fallback) task.label += fmt::format("_{}{}", parameter.name, value);
   }
-  if (job.solver) describe_solver(task, job.name, *job.solver);
+  if (job.solver) describe_solver(task, definition, *job.solver);
   task.key += ' ' + key;
   task.run = [&definition, complete = ModelJob{job.name, parameters, job.solver}, work](const Context& context) {
     const Model model = definition.solve(complete, context);

@@ -22,7 +22,12 @@ TEST_CASE("The change on a finer mesh survives an interruption in either calcula
       Record record;
       record.group("energy").set("total", state[1], "hartree", "").set("ge4", "divergent", "hartree", "");
       record.group("near_nucleus").axis("x", Array::Ones(1), "1", "").add("F_s", Array::Ones(1) * step, {"x"}, "1", "");
-      return record;
+      record.group("new/deep")
+          .axis("k", Array::Ones(2), "1", "")
+          .add("moments", Matrix::Constant(2, 2, step), {"k", "k"}, "1", "");
+      Record on_mesh;
+      on_mesh.group("energy").axis("r", Array::Ones(1), "1", "").add("density", Array::Ones(1) * step, {"r"}, "1", "");
+      return observables::Description{record, on_mesh};
     };
   };
   const int stop = GENERATE(range(1, 7));
@@ -37,5 +42,8 @@ TEST_CASE("The change on a finer mesh survives an interruption in either calcula
   CHECK(record.number("energy/total") == 3);
   CHECK(record.number("error/energy/total") == 0.75);
   CHECK(record.array("error/near_nucleus/F_s")[0] == 0.25);
+  CHECK(record.matrix("error/new/deep/moments") == Matrix::Constant(2, 2, 0.25));
+  CHECK(record.array("energy/density")[0] == 1);
+  CHECK_FALSE(record.has("error/energy/density"));
   CHECK_FALSE(record.has("error/energy/ge4"));
 }

@@ -19,9 +19,9 @@ struct SeriesFit {
 /// Fewer atoms than this give no estimate of the error.
 inline constexpr Index min_series_length = 10;
 
-/// Least squares over the heavier half of the atoms, on means of neighbours. `terms` has a row per atom, by ascending
-/// Z, and a column per term of the expansion; its last column is the next term, which only enters the error. At most
-/// five columns.
+/// Least squares over the heavier half of the atoms, after averaging neighbours, which removes the shell structure.
+/// `terms` has a row per atom, by ascending Z, and a column per term of the expansion; its last column is the next
+/// term, which only enters the error. At most five columns.
 SeriesFit fit_series(const Matrix& terms, const Array& values);
 
 /// Z^{−k/3} for each k, in columns.

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -16,6 +18,8 @@
 #include "highz/fit/series.hpp"
 #include "highz/hydrogenic/expansions.hpp"
 #include "highz/papers/sections.hpp"
+#include "highz/study/atom_task.hpp"
+#include "study/atom_result.hpp"
 
 namespace highz::papers {
 
@@ -30,34 +34,39 @@ using fit::SeriesFit;
 
 /// The noble atoms of one method and filling, by Z.
 struct Series {
-  std::string name;
-  std::map<int, const Record*> atoms;
+  std::map<int, AtomResult> atoms;
 
-  std::string method() const { return atoms.begin()->second->text("method"); }
+  const AtomResult& first() const { return atoms.begin()->second; }
+  const scf::Options& options() const { return first().options; }
+  /// Such as "lda-x_aufbau".
+  std::string name() const { return method_name(options()) + (options().aufbau ? "_aufbau" : ""); }
 
-  Array column(std::string_view path) const {
+  Array column(const std::function<double(const AtomResult&)>& quantity) const {
     Array values(atoms.size());
     Index i = 0;
-    for (const auto& [z, atom] : atoms) values[i++] = atom->number(path);
+    for (const auto& [z, atom] : atoms) values[i++] = quantity(atom);
     return values;
+  }
+  Array z() const { return column(&AtomResult::z); }
+  Array exchange() const {
+    return column([](const AtomResult& atom) { return atom.energy.exchange; });
   }
 };
 
-/// Those that are long enough, the longest first; of equals, oep.
-std::vector<Series> series_in(const Record& atoms, int min_z, int max_z) {
-  std::map<std::string, Series> found;
-  for (const Record& atom : atoms.groups) {
-    const auto z = static_cast<int>(atom.integer("Z"));
-    if (!atom.has("series") || z < min_z || z > max_z) continue;
-    const std::string name = atom.text("method") + (atom.has("filling") ? "_aufbau" : "");
-    found[name].name = name;
-    found[name].atoms.emplace(z, &atom);
-  }
+/// Those that are long enough, the longest first; of equals, that of the paper, with the OEP in Madelung order.
+std::vector<Series> series_in(const std::vector<AtomResult>& atoms, int min_z, int max_z) {
   std::vector<Series> list;
-  for (auto& [name, series] : found)
-    if (std::ssize(series.atoms) >= min_series_length) list.push_back(std::move(series));
-  std::stable_sort(list.begin(), list.end(), [](const Series& a, const Series& b) {
-    return std::pair(a.atoms.size(), a.name == "oep") > std::pair(b.atoms.size(), b.name == "oep");
+  for (const AtomResult& atom : atoms) {
+    if (!atom.noble || atom.z < min_z || atom.z > max_z) continue;
+    const auto own = std::ranges::find_if(list, [&](const Series& series) {
+      return series.first().same_method(atom) && series.options().aufbau == atom.options.aufbau;
+    });
+    (own == list.end() ? list.emplace_back() : *own).atoms.emplace(atom.z, atom);
+  }
+  std::erase_if(list, [](const Series& series) { return std::ssize(series.atoms) < min_series_length; });
+  std::ranges::sort(list, {}, [](const Series& series) {
+    const bool of_paper = series.options().method == scf::Method::oep && !series.options().aufbau;
+    return std::tuple(-std::ssize(series.atoms), !of_paper, series.name());
   });
   return list;
 }
@@ -70,16 +79,16 @@ struct Coefficient {
 /// Fits `data`, and stores the leading coefficients by their names. The first also gets the data and the curve.
 void add_fit(Record& record, const Series& series, const Array& data, const std::string& data_meaning,
              Matrix (*terms)(const Array&), const std::vector<Coefficient>& coefficients) {
-  const Array z = series.column("Z");
+  const Array z = series.z();
   const SeriesFit fit = fit_series(terms(z), data);
   for (std::size_t i = 0; i < coefficients.size(); ++i) {
     const auto& [name, meaning, units, analytic] = coefficients[i];
     Record& entry = record.group(name);
     entry.set("value", fit.coefficients[i], units, meaning).set("error", fit.errors[i], units, "error of the fit");
     if (analytic) entry.set("analytic", *analytic, units, "analytic value, which the fit is not given");
-    entry.set("series", series.name).set("min_z", std::lround(z[fit.first])).set("max_z", std::lround(z.maxCoeff()));
+    entry.set("series", series.name()).set("min_z", std::lround(z[fit.first])).set("max_z", std::lround(z.maxCoeff()));
   }
-  // Evenly in Z^{−1/3}, up to a million times the last Z.
+  // The curve is for drawing. Its points lie evenly in Z^{−1/3}, up to a million times the last Z.
   const Array curve_z = Array::LinSpaced(100, 1 / std::cbrt(z[fit.first]), 0.01 / std::cbrt(z.maxCoeff())).pow(-3);
   const Array curve = terms(curve_z).leftCols(fit.coefficients.size()) * fit.coefficients.matrix();
   const Coefficient& first = coefficients.front();
@@ -91,20 +100,23 @@ void add_fit(Record& record, const Series& series, const Array& data, const std:
 }
 
 void add_cusp_limits(Record& record, const Series& series) {
-  // The s shells above the last, n ~ Z^{1/3}, are missing from sums that converge as 1/n²; so there is no Z^{−1/3}.
+  // The limit is a sum over all shells whose remainder falls as 1/n². An atom has n ~ Z^{1/3} shells, so the leading
+  // correction is of order Z^{−2/3}, and there is no term in Z^{−1/3}.
   const auto terms = [](const Array& z) { return powers_of_z(z, {0, 2, 3, 4, 5}); };
   const hydrogenic::AtomExpansion all = hydrogenic::infinite_atom(1).expansion;
   const hydrogenic::AtomExpansion core = hydrogenic::atom_expansion(1, 1, 1);
-  for (const auto& [name, limit] : std::vector<std::pair<std::string, hydrogenic::Expansion>>{{"F_s", all.f_s},
-                                                                                              {"F_s_w", all.f_s_w},
-                                                                                              {"F_s_1s", core.f_s},
-                                                                                              {"F_x", all.f_x},
-                                                                                              {"F_x_1s", core.f_x},
-                                                                                              {"alpha", all.alpha},
-                                                                                              {"s", all.s}}) {
-    add_fit(record, series, series.column("cusp/" + name), name + " at the nucleus", terms,
+  const auto add = [&](const std::string& name, double density::Cusp::* member, const hydrogenic::Expansion& limit) {
+    const Array values = series.column([&](const AtomResult& atom) { return atom.cusp.value().*member; });
+    add_fit(record, series, values, name + " at the nucleus", terms,
             {{name, name + " at the nucleus for Z -> infinity", "1", limit.leading.value}});
-  }
+  };
+  add("F_s", &density::Cusp::f_s, all.f_s);
+  add("F_s_w", &density::Cusp::f_s_w, all.f_s_w);
+  add("F_s_1s", &density::Cusp::f_s_1s, core.f_s);
+  add("F_x", &density::Cusp::f_x, all.f_x);
+  add("F_x_1s", &density::Cusp::f_x_1s, core.f_x);
+  add("alpha", &density::Cusp::alpha, all.alpha);
+  add("s", &density::Cusp::s, all.s);
 }
 
 /// E = c₀ Z^{7/3} + c₁ Z² + c₂ Z^{5/3} + ….
@@ -117,14 +129,14 @@ void add_energy_limits(Record& record, const Series& series) {
   const Eigen::Array3d exact(3 * initial_slope / (7 * b), 0.5,
                              -11.0 / 12 * std::cbrt(0.75 / (pi * pi)) * phi_squared / b);
 
-  const Array z = series.column("Z");
-  const Array total = series.column("energy/total");
+  const Array z = series.z();
+  const Array total = series.column([](const AtomResult& atom) { return atom.energy.total(); });
   const Array scaled = total / z.pow(7.0 / 3);
   add_fit(record, series, scaled, "E/Z^(7/3)", [](const Array& z) { return powers_of_z(z, {0, 1, 2, 3, 4}); },
           {{"thomas_fermi", "coefficient of Z^(7/3) in the total energy", "hartree", exact[0]},
            {"scott", "coefficient of Z^2 in the total energy", "hartree", exact[1]},
            {"dirac_schwinger", "coefficient of Z^(5/3) in the total energy", "hartree", exact[2]}});
-  if (series.name == series.method())
+  if (!series.options().aufbau)
     record.group("thomas_fermi").set("note", "analytic is for ground states; Madelung order stays above them");
   Record& table = record.group("thomas_fermi/comparison");
   table.display = Display::table;
@@ -139,6 +151,7 @@ void add_energy_limits(Record& record, const Series& series) {
   }
 }
 
+/// ln Z and 1, for (E_x^LDA − E_x)/Z = B ln Z + C, and Z^{−1/3} as the next term.
 Matrix exchange_terms(const Array& z) {
   Matrix terms = powers_of_z(z, {0, 0, 1});
   terms.col(0) = z.log();
@@ -157,11 +170,11 @@ Matrix extended_exchange_terms(const Array& z) {
 void add_exchange_ranges(Record& table, const Array& z, const Array& data) {
   constexpr Index shortest = 6;
   std::vector<std::pair<Index, Index>> ranges;
-  // Steps of two keep the periods in their pairs.
-  for (Index first = z[0] == 2 ? 1 : 0; first + shortest < z.size(); first += 2) ranges.emplace_back(first, shortest);
+  // Periods come in pairs of equal length after helium's, and steps of two keep the pairs together.
+  const Index start = z[0] == 2 ? 1 : 0;
+  for (Index first = start; first + shortest < z.size(); first += 2) ranges.emplace_back(first, shortest);
   ranges.emplace_back(z.size() - shortest, shortest);
-  for (Index first = z[0] == 2 ? 1 : 0; first + shortest < z.size(); first += 2)
-    ranges.emplace_back(first, z.size() - first);
+  for (Index first = start; first + shortest < z.size(); first += 2) ranges.emplace_back(first, z.size() - first);
   std::vector<int> low;
   std::vector<int> high;
   Matrix fits(ranges.size(), 2);
@@ -183,8 +196,8 @@ void add_exchange_ranges(Record& table, const Array& z, const Array& data) {
 /// E_x − E_x^LDA = −B Z ln Z − C Z.
 void add_exchange_limits(Record& record, const Series& series, const Array& lda, const std::string& suffix,
                          const std::string& which) {
-  const Array z = series.column("Z");
-  const Array data = (lda - series.column("energy/exchange")) / z;
+  const Array z = series.z();
+  const Array data = (lda - series.exchange()) / z;
   const std::string law = " in E_x - E_x^LDA = -B Z ln Z - C Z, with " + which;
   add_fit(record, series, data, "(E_x^LDA - E_x)/Z", exchange_terms,
           {{"B" + suffix, "B" + law, "hartree"}, {"C" + suffix, "C" + law, "hartree"}});
@@ -199,17 +212,18 @@ void add_exchange_limits(Record& record, const Series& series, const Array& lda,
 Record limits_of(const Series& series, const std::vector<Series>& all) {
   Record record;
   add_cusp_limits(record, series);
-  const std::string method = series.method();
-  if (method != "bare") add_energy_limits(record, series);
-  if (method != "oep" && method != "kli" && method != "hf") return record;
-  add_exchange_limits(record, series, series.column("exchange_lda"), "", "LDA on the same density");
+  const Exchange exchange = exchange_of(series.options());
+  // The Thomas–Fermi expansion is that of interacting electrons.
+  if (exchange != Exchange::none) add_energy_limits(record, series);
+  if (exchange != Exchange::exact) return record;
+  add_exchange_limits(record, series, series.column(&AtomResult::lda_exchange), "", "LDA on the same density");
   for (Series lda : all) {
-    if (lda.name != "lda-x" + series.name.substr(method.size())) continue;
+    if (lda.options().method != scf::Method::lda_x || lda.options().aufbau != series.options().aufbau) continue;
     Series common = series;
     std::erase_if(common.atoms, [&](const auto& atom) { return !lda.atoms.contains(atom.first); });
     std::erase_if(lda.atoms, [&](const auto& atom) { return !common.atoms.contains(atom.first); });
     if (std::ssize(common.atoms) >= min_series_length)
-      add_exchange_limits(record, common, lda.column("energy/exchange"), "_scf", "self-consistent lda-x");
+      add_exchange_limits(record, common, lda.exchange(), "_scf", "self-consistent lda-x");
   }
   return record;
 }
@@ -221,14 +235,12 @@ std::vector<Task> plan(const Settings& settings) {
 
 void finish(const std::vector<Settings>& tables, Results& results) {
   const Settings settings = tables.empty() ? Settings() : tables.front();
-  const Record* atoms = results.root.find_group("atoms");
   const std::vector<Series> all =
-      atoms == nullptr ? std::vector<Series>()
-                       : series_in(*atoms, settings.integer("min_z", 1), settings.integer("max_z", atom::max_z));
+      series_in(atom_results(results), settings.integer("min_z", 1), settings.integer("max_z", atom::max_z));
   if (all.empty() && !tables.empty())
     results.root.warn("no extrapolation: it needs " + std::to_string(min_series_length) + " noble atoms of one method");
   for (const Series& series : all)
-    results.root.put(&series == &all.front() ? "extrapolation" : "other_extrapolations/" + safe_name(series.name),
+    results.root.put(&series == &all.front() ? "extrapolation" : "other_extrapolations/" + safe_name(series.name()),
                      limits_of(series, all));
 }
 

@@ -27,9 +27,9 @@ constexpr int default_n_max = 50;
 constexpr int default_digits = 50;
 
 /// Every number is stored twice: as a decimal string in `record`, and as a double by the same path under "doubles".
-class Twice {
+class TextAndDouble {
  public:
-  Twice(Record& record, const std::string& group)
+  TextAndDouble(Record& record, const std::string& group)
       : strings_(group.empty() ? record : record.group(group)),
         doubles_(record.group(group.empty() ? "doubles" : "doubles/" + group)) {
     record.group("doubles").display = Display::hidden;
@@ -72,7 +72,7 @@ class Twice {
   Record& doubles_;
 };
 
-void add_expansions(Twice table, const std::vector<std::pair<std::string, Expansion>>& rows) {
+void add_expansions(TextAndDouble table, const std::vector<std::pair<std::string, Expansion>>& rows) {
   std::vector<std::string> names;
   std::vector<int> powers;
   std::vector<Number> leading;
@@ -89,7 +89,7 @@ void add_expansions(Twice table, const std::vector<std::pair<std::string, Expans
   table.column("slope", slopes, "coefficient of r^(power + 1) at Z = 1");
 }
 
-void add_atom(Twice table, const AtomExpansion& atom) {
+void add_atom(TextAndDouble table, const AtomExpansion& atom) {
   add_expansions(table, {{"rho", atom.rho},
                          {"tau", atom.tau},
                          {"tau_w", atom.tau_w},
@@ -101,7 +101,7 @@ void add_atom(Twice table, const AtomExpansion& atom) {
                          {"s", atom.s}});
 }
 
-void add_checks(Twice table, const std::vector<hydrogenic::Check>& checks) {
+void add_checks(TextAndDouble table, const std::vector<hydrogenic::Check>& checks) {
   std::vector<std::string> names;
   std::vector<Number> closed;
   std::vector<Number> summed;
@@ -121,7 +121,7 @@ void add_checks(Twice table, const std::vector<hydrogenic::Check>& checks) {
 Record closed_forms(const std::vector<atom::Shell>& shells, int digits) {
   Record record;
   const hydrogenic::InfiniteAtom infinite = hydrogenic::infinite_atom(digits);
-  Twice limit(record, "limit");
+  TextAndDouble limit(record, "limit");
   limit.set("exchange_sum", infinite.exchange_sum, "the double sum over all shells");
   limit.set("F_x", infinite.expansion.f_x.leading, "F_x at the nucleus with all shells filled");
   limit.set("F_s", infinite.expansion.f_s.leading, "F_s at the nucleus with all shells filled");
@@ -140,8 +140,12 @@ Record closed_forms(const std::vector<atom::Shell>& shells, int digits) {
   return record;
 }
 
-/// Single terms are stored for n up to this: 500, or less where their digits would fill more than 20 MB.
-int last_stored_row(int digits) { return std::min(500, static_cast<int>(std::sqrt(2e7 / digits))); }
+/// The single terms of the double sum are stored for n and n′ up to this, which keeps the result file small.
+int last_stored_row(int digits) {
+  constexpr int most_rows = 500;
+  constexpr double most_bytes = 2e7;
+  return std::min(most_rows, static_cast<int>(std::sqrt(most_bytes / digits)));
+}
 
 Record rows(int first, int last, int digits, const Context& context) {
   std::vector<int> n;
@@ -158,8 +162,8 @@ Record rows(int first, int last, int digits, const Context& context) {
   record.axis("n", n, "1", "row of the double sum").add("increment", increments, {"n"}, "1", "S(n) - S(n - 1)");
   if (terms.empty()) return record;
   record.index_axis("pair", terms.size(), "the pairs m <= n of these rows")
-      .add("terms", Twice::values(terms), {"pair"}, "1", "term of the double sum")
-      .add("terms_text", Twice::texts(terms), {"pair"}, "1", "term of the double sum");
+      .add("terms", TextAndDouble::values(terms), {"pair"}, "1", "term of the double sum")
+      .add("terms_text", TextAndDouble::texts(terms), {"pair"}, "1", "term of the double sum");
   return record;
 }
 
@@ -186,10 +190,14 @@ std::vector<Task> plan(const Settings& settings) {
                            .piece = true,
                            .run = [=](const Context&) { return closed_forms(shells, digits); }}};
   // The ranges do not depend on n_max, so a longer sum reuses all pieces of a shorter one but its last.
+  // A piece is long enough to be worth a task, and a small enough part of the rows before it to balance the ranks.
+  constexpr double shortest_piece_seconds = 0.1;
+  constexpr double pieces_per_total = 100;
   double total = 0;
   for (int first = 1, last = 0; first <= n_max; first = last + 1) {
     double seconds = 0;
-    while (last < n_max && seconds < std::max(0.1, total / 100)) seconds += hydrogenic::row_seconds(++last, digits);
+    while (last < n_max && seconds < std::max(shortest_piece_seconds, total / pieces_per_total))
+      seconds += hydrogenic::row_seconds(++last, digits);
     total += seconds;
     tasks.push_back({.group = "pieces",
                      .label = fmt::format("double_sum_{}_to_{}", first, last),
@@ -257,14 +265,14 @@ void finish(const std::vector<Settings>& tables, Results& results) {
     sums.push_back(sum);
     factors.push_back(f_x);
   }
-  Twice last(record, "");
+  TextAndDouble last(record, "");
   last.set("exchange_sum", sums.back(), "the double sum S for n, n' <= n_max; e_x(0) = -S/(4 pi) at Z = 1");
   last.set("F_x", factors.back(), "F_x at the nucleus for n, n' <= n_max");
   add_counting_axis(record, "n", n_max, "number of s shells");
-  record.add("partial_sum", Twice::values(sums), {"n"}, "1", "the double sum over n shells")
-      .add("partial_sum_text", Twice::texts(sums), {"n"}, "1", "the double sum over n shells")
-      .add("partial_F_x", Twice::values(factors), {"n"}, "1", "F_x at the nucleus of n shells")
-      .add("partial_F_x_text", Twice::texts(factors), {"n"}, "1", "F_x at the nucleus of n shells");
+  record.add("partial_sum", TextAndDouble::values(sums), {"n"}, "1", "the double sum over n shells")
+      .add("partial_sum_text", TextAndDouble::texts(sums), {"n"}, "1", "the double sum over n shells")
+      .add("partial_F_x", TextAndDouble::values(factors), {"n"}, "1", "F_x at the nucleus of n shells")
+      .add("partial_F_x_text", TextAndDouble::texts(factors), {"n"}, "1", "F_x at the nucleus of n shells");
   add_terms(record, pieces, std::min(n_max, last_stored_row(digits)));
   results.root.put("hydrogenic", std::move(record));
 }

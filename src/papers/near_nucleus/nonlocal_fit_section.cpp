@@ -10,6 +10,7 @@
 #include "highz/fit/nonlocal.hpp"
 #include "highz/papers/sections.hpp"
 #include "highz/study/atom_task.hpp"
+#include "study/atom_result.hpp"
 
 namespace highz::papers {
 
@@ -33,7 +34,10 @@ struct Fitted {
 constexpr std::array<Fitted, 2> ingredients{
     {{"y_w", Ingredient::y_w, functionals::printed_y_w}, {"x_u", Ingredient::x_u, functionals::printed_x_u}}};
 
+/// One task solves all the atoms of the fit, and holds their profiles at once.
 constexpr std::size_t max_species = 200;
+/// The rough cost of the fit for each atom, without and with β.
+constexpr double seconds_per_atom = 0.25, seconds_per_atom_with_beta = 1.5;
 
 void add_parameters(Record& record, const Screening& screening, double error) {
   record.set("a", screening.a, "1", "parameter a")
@@ -79,48 +83,39 @@ std::vector<Task> plan(const Settings& settings) {
   for (const std::string& name : species) {
     solvers.push_back(atom_task({.atom = atom::parse(name), .options = method_from(settings)}));
     task.key += "; " + solvers.back().key;
-    task.seconds += solvers.back().seconds + (fit_beta ? 1.5 : 0.25);
+    task.seconds += solvers.back().seconds + (fit_beta ? seconds_per_atom_with_beta : seconds_per_atom);
     task.bytes = std::max(task.bytes, solvers.back().bytes);
   }
   task.run = [=](const Context& context) { return fit(solvers, fit_beta, context); };
   return {task};
 }
 
-/// Whether the atom's own task has found the error for the printed parameters.
-bool has_printed_error(const Record& atom, const Fitted& each) {
-  const auto stored = [&](const char* symbol) {
-    return atom.number(fmt::format("near_nucleus/{}_{}", each.name, symbol));
-  };
-  return atom.has(fmt::format("nonlocal/{}_deviation", each.name)) && stored("a") == each.printed.a &&
-         stored("b") == each.printed.b && stored("beta") == each.printed.beta;
-}
-
-void add_carry_over(Record& fit, const Record& atoms) {
-  std::vector<const Record*> usable;
+/// The errors of every atom of the study, with the printed and the fitted parameters.
+void add_carry_over(Record& fit, const std::vector<AtomResult>& atoms) {
+  std::vector<AtomResult> usable;
   std::vector<std::string> labels;
-  std::vector<double> z;
+  std::vector<int> z;
   std::vector<double> r_1s;
-  for (const Record& atom : atoms.groups) {
-    if (!atom.has("cusp/r_1s")) continue;
-    usable.push_back(&atom);
-    labels.push_back(atom.name);
-    z.push_back(atom.number("Z"));
-    r_1s.push_back(atom.number("cusp/r_1s"));
+  for (const AtomResult& atom : atoms) {
+    if (!atom.cusp) continue;
+    usable.push_back(atom);
+    labels.push_back(atom.label);
+    z.push_back(atom.z);
+    r_1s.push_back(atom.cusp->r_1s);
   }
   if (usable.empty()) return;
   Record& table = fit.group("carry_over");
   table.display = Display::table;
   table.axis("label", labels, "1", "label of the atom")
-      .add("Z", std::vector<int>(z.begin(), z.end()), {"label"}, "1", "nuclear charge")
+      .add("Z", z, {"label"}, "1", "nuclear charge")
       .add("r_1s", r_1s, {"label"}, "bohr", "mean radius of the 1s shell");
   for (const Fitted& each : ingredients) {
     const Record& best = fit.at(std::string(each.name) + "/fitted");
     std::vector<double> printed;
     std::vector<double> fitted;
-    for (const Record* atom : usable) {
-      const IngredientError error(each.ingredient, stored_profile(*atom), atom->number("cusp/r_1s"));
-      printed.push_back(has_printed_error(*atom, each) ? atom->number(fmt::format("nonlocal/{}_deviation", each.name))
-                                                       : error(each.printed));
+    for (const AtomResult& atom : usable) {
+      const IngredientError error(each.ingredient, stored_profile(*atom.record), atom.cusp->r_1s);
+      printed.push_back(error(each.printed));
       fitted.push_back(error({best.number("a"), best.number("b"), best.number("beta")}));
     }
     table.add(fmt::format("{}_printed", each.name), printed, {"label"}, "bohr", "error of Eq. 48, printed parameters")
@@ -140,7 +135,7 @@ void finish(const std::vector<Settings>& tables, Results& results) {
       record.warn(fmt::format(
           "the error of {} still falls at the edge of the search, so its fitted parameters are not a minimum",
           each.name));
-  if (const Record* atoms = results.root.find_group("atoms")) add_carry_over(record, *atoms);
+  add_carry_over(record, atom_results(results));
   results.root.put("nonlocal_fit", std::move(record));
 }
 

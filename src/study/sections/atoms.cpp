@@ -11,9 +11,14 @@
 #include "highz/core/error.hpp"
 #include "highz/study/atom_task.hpp"
 #include "highz/study/sections.hpp"
+#include "study/atom_result.hpp"
 
 namespace highz::study {
 namespace {
+
+/// The atom with 21 full p shells, one step beyond the series of the near-nucleus paper.
+constexpr int last_default_noble = 2310;
+constexpr int last_element = 118;
 
 std::vector<Option> options() {
   const auto series_end = [](const char* name, const char* help) {
@@ -67,7 +72,7 @@ std::vector<std::string> species_of(const Settings& settings) {
   }
   const bool noble = settings.text("series") == "noble";
   const int first = settings.integer("min_z", 1);
-  const int last = settings.integer("max_z", noble ? 2310 : 118);
+  const int last = settings.integer("max_z", noble ? last_default_noble : last_element);
   const std::size_t listed = species.size();
   if (noble) {
     for (const int z : atom::noble_series(last))
@@ -110,18 +115,15 @@ std::vector<Task> plan(const Settings& settings) {
 }
 
 /// One warning for all atoms whose occupations are not those of lowest orbital energy.
-void warn_of_empty_levels(Record& root, const Record& atoms) {
-  std::set<std::pair<std::int64_t, std::string>> by_z;
-  for (const Record& atom : atoms.groups) {
+void warn_of_empty_levels(Record& root, const std::vector<AtomResult>& atoms) {
+  std::set<std::pair<int, std::string>> by_z;
+  for (const AtomResult& atom : atoms) {
     // With exact exchange even the occupations of lowest energy can leave a lower level empty.
-    if (atom.has("filling")) continue;
-    if (!atom.has("empty_levels/below_homo") || !atom.flag("empty_levels/below_homo")) continue;
+    if (atom.options.aufbau || !atom.empty_below_homo) continue;
     // An empty level of exact exchange is bound as in the ion that lacks an electron of its own spin, so it does not
     // compare with the occupied levels of the other: lithium's 2p↓ lies below its 2s↑.
-    const bool exact_exchange = atom.text("method") == "oep" || atom.text("method") == "kli";
-    if (exact_exchange && atom.has("empty_levels/below_own_spin") && !atom.flag("empty_levels/below_own_spin"))
-      continue;
-    by_z.emplace(atom.integer("Z"), atom.text("species"));
+    if (exchange_of(atom.options) == Exchange::exact && !atom.empty_below_own_spin) continue;
+    by_z.emplace(atom.z, atom.species);
   }
   if (by_z.empty()) return;
   std::vector<std::string> species;
@@ -134,40 +136,39 @@ void warn_of_empty_levels(Record& root, const Record& atoms) {
 }
 
 /// Each atom with aufbau filling against the same atom without it.
-void compare_fillings(Record& root, const Record& atoms) {
-  std::vector<std::pair<const Record*, const Record*>> pairs;
+void compare_fillings(Record& root, const std::vector<AtomResult>& atoms) {
   std::vector<std::string> labels;
-  for (const Record& aufbau : atoms.groups) {
-    if (!aufbau.has("filling")) continue;
-    const auto fixed = std::find_if(atoms.groups.begin(), atoms.groups.end(), [&](const Record& atom) {
-      const auto same = [&](const char* key) { return atom.value(key) == aufbau.value(key); };
-      return !atom.has("filling") && atom.has("cusp") && same("species") && same("method");
+  std::vector<int> z;
+  std::vector<double> total, f_s, f_s_w, f_x;
+  for (const AtomResult& aufbau : atoms) {
+    if (!aufbau.options.aufbau || !aufbau.cusp) continue;
+    const auto fixed = std::ranges::find_if(atoms, [&](const AtomResult& atom) {
+      return !atom.options.aufbau && atom.cusp && atom.species == aufbau.species && atom.same_method(aufbau);
     });
-    if (fixed == atoms.groups.end()) continue;
-    pairs.emplace_back(&aufbau, &*fixed);
-    labels.push_back(fixed->name);
+    if (fixed == atoms.end()) continue;
+    labels.push_back(fixed->label);
+    z.push_back(aufbau.z);
+    total.push_back(aufbau.energy.total() - fixed->energy.total());
+    f_s.push_back(aufbau.cusp->f_s - fixed->cusp->f_s);
+    f_s_w.push_back(aufbau.cusp->f_s_w - fixed->cusp->f_s_w);
+    f_x.push_back(aufbau.cusp->f_x - fixed->cusp->f_x);
   }
-  if (pairs.empty()) return;
+  if (labels.empty()) return;
+  const std::string change = "change by aufbau filling: ";
   Record& table = root.group("aufbau_change");
   table.display = Display::table;
-  table.axis("label", labels, "1", "label of the atom without aufbau filling");
-  std::vector<std::int64_t> z(pairs.size());
-  std::transform(pairs.begin(), pairs.end(), z.begin(), [](const auto& pair) { return pair.first->integer("Z"); });
-  table.add("Z", z, {"label"}, "1", "nuclear charge");
-  for (const std::string path : {"energy/total", "cusp/F_s", "cusp/F_s_w", "cusp/F_x"}) {
-    std::vector<double> change(pairs.size());
-    std::transform(pairs.begin(), pairs.end(), change.begin(),
-                   [&](const auto& pair) { return pair.first->number(path) - pair.second->number(path); });
-    const Dataset& like = *pairs.front().first->find_dataset(path);
-    table.add(like.name, change, {"label"}, like.units, "change by aufbau filling: " + like.long_name);
-  }
+  table.axis("label", labels, "1", "label of the atom without aufbau filling")
+      .add("Z", z, {"label"}, "1", "nuclear charge")
+      .add("total", total, {"label"}, "hartree", change + "total energy")
+      .add("F_s", f_s, {"label"}, "1", change + "kinetic enhancement factor at the nucleus")
+      .add("F_s_w", f_s_w, {"label"}, "1", change + "von Weizsaecker enhancement factor at the nucleus")
+      .add("F_x", f_x, {"label"}, "1", change + "exchange enhancement factor at the nucleus");
 }
 
 void finish(const std::vector<Settings>& /*tables*/, Results& results) {
-  const Record* atoms = results.root.find_group("atoms");
-  if (atoms == nullptr) return;
-  warn_of_empty_levels(results.root, *atoms);
-  compare_fillings(results.root, *atoms);
+  const std::vector<AtomResult> atoms = atom_results(results);
+  warn_of_empty_levels(results.root, atoms);
+  compare_fillings(results.root, atoms);
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "highz/core/error.hpp"
@@ -9,27 +10,40 @@
 #include "highz/study/model_task.hpp"
 #include "highz/study/sections.hpp"
 #include "highz/systems/jellium_cluster.hpp"
+#include "study/models/definition.hpp"
 
 namespace highz::study {
 namespace {
 
-/// Each takes a list, so that one table can scan it. The models check their own ranges.
-std::vector<Option> parameter_options() {
-  std::vector<Option> options{
-      {.name = "electrons", .help = "jellium-cluster: the number of electrons, 1 to 20000"},
-      {.name = "rs", .help = "jellium-cluster, jellium-surface (0.1 to 20), quantum-well: Wigner-Seitz radius in bohr"},
-      {.name = "width", .help = "quantum-well: the distance between the walls in bohr, below 3.85 rs"},
-      {.name = "lambda", .help = "scaled-hydrogen: 1e-4 to 1e4; prolate below 1, oblate above"},
-      {.name = "z", .help = "hydrogenic-ion: the nuclear charge (default 92)"},
-      {.name = "depth", .help = "airy-gas: how far inside the edge the profile starts, 0 to 100 (default 10)"},
-      {.name = "refinement",
-       .help = "jellium-cluster, jellium-surface, scaled-hydrogen: refine the grids by this factor (default 1)",
-       .min = 1,
-       .max = 4}};
-  for (Option& option : options) {
-    option.type = Type::real;
-    option.plural = option.name;
+/// "model, model: meaning; model: meaning" for the models that have a parameter of this name.
+std::string parameter_help(const std::string& name) {
+  std::vector<std::pair<std::string, std::string>> meanings;
+  for (const models::Definition& model : models::definitions()) {
+    const auto parameter = std::ranges::find(model.parameters, name, &models::Parameter::name);
+    if (parameter == model.parameters.end()) continue;
+    const std::string meaning =
+        parameter->help + (parameter->fallback ? fmt::format(" (default {})", *parameter->fallback) : "");
+    if (!meanings.empty() && meanings.back().second == meaning)
+      meanings.back().first += ", " + model.name;
+    else
+      meanings.emplace_back(model.name, meaning);
   }
+  std::string help;
+  for (const auto& [names, meaning] : meanings)
+    help += fmt::format("{}{}: {}", help.empty() ? "" : "; ", names, meaning);
+  return help;
+}
+
+/// The parameters of all models, the required ones first. Each takes a list, so that one table can scan it.
+std::vector<Option> parameter_options() {
+  std::vector<Option> options;
+  for (const bool required : {true, false})
+    for (const models::Definition& model : models::definitions())
+      for (const auto& [name, help, fallback, min, max] : model.parameters) {
+        if (fallback.has_value() == required || std::ranges::count(options, name, &Option::name) > 0) continue;
+        options.push_back(
+            {.name = name, .type = Type::real, .help = parameter_help(name), .plural = name, .min = min, .max = max});
+      }
   return options;
 }
 

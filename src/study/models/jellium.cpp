@@ -1,68 +1,27 @@
-#include "models.hpp"
-
+// The self-consistent models: the jellium cluster and the jellium surface.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "definition.hpp"
 #include "highz/functionals/registry.hpp"
 #include "highz/study/atom_task.hpp"
-#include "highz/systems/closed_forms.hpp"
 #include "highz/systems/jellium_cluster.hpp"
 #include "highz/systems/jellium_surface.hpp"
+#include "highz/systems/ranges.hpp"
+#include "observables/description.hpp"
 
 namespace highz::study::models {
 namespace {
 
 using density::Profile;
+using observables::number_or_divergent;
 using Names = std::vector<std::string>;
 
 constexpr const char* per_area = "hartree bohr^-2";
 /// The sphere of the liquid-drop energy, as in the PC07 paper.
 constexpr int drop_electrons = 8;
-
-Value number_or_divergent(double energy) { return functionals::divergent(energy) ? Value("divergent") : Value(energy); }
-
-/// A profile without panels has no axis to lie along, so its points are counted.
-void add_counted_points(Record& record, const Profile& profile, const Names& names) {
-  const density::Fields total = profile.total();
-  record.index_axis("point", profile.size(), "index of the quadrature point")
-      .add("weight", profile.weight, {"point"}, "bohr^3", "quadrature weight")
-      .add("rho", total.rho, {"point"}, "bohr^-3", "density")
-      .add("grad_rho", Array(total.sigma().sqrt()), {"point"}, "bohr^-4", "magnitude of the density's gradient")
-      .add("lap_rho", total.laplacian, {"point"}, "bohr^-5", "Laplacian of the density")
-      .add("tau", total.tau, {"point"}, "hartree bohr^-3", "positive kinetic energy density");
-  for (const std::string& name : names)
-    record.group("energy_density")
-        .index_axis("point", profile.size(), "index of the quadrature point")
-        .add(safe_name(name), functionals::energy_density(functionals::parse(name).functional, profile), {"point"},
-             "hartree bohr^-3", "energy density of the functional " + name);
-}
-
-void add_all(Record& record, const Profile& profile, const Names& names) {
-  add_functionals(record, profile, names);
-  if (profile.panels)
-    add_profile(record, profile);
-  else
-    add_counted_points(record, profile, names);
-}
-
-/// A model that is nothing but its profile.
-Model plain(const Profile& profile) {
-  const bool planar = profile.geometry == density::Geometry::planar;
-  const density::Fields total = profile.total();
-  Model model{.profile = profile};
-  model.record.set("electrons", profile.integral(total.rho), planar ? "bohr^-2" : "1", "integral of the density");
-  model.record.group("energy").set("kinetic", profile.integral(total.tau), planar ? per_area : "hartree",
-                                   "exact kinetic energy");
-  model.describe = [profile](Record& record, const Names& names) { add_all(record, profile, names); };
-  return model;
-}
-
-Model with_rs(Model model, double rs) {
-  model.record.set("rs", rs, "bohr", "Wigner-Seitz radius");
-  return model;
-}
 
 /// "1s2 1p6 1d10 2s2": the number counts the levels of one l, as is usual for clusters.
 std::string cluster_configuration(const scf::Solution& solution) {
@@ -88,7 +47,7 @@ void add_liquid_drop(Record& record, const std::string& name, double bulk, doubl
 void describe_surface(Record& record, const systems::JelliumSurface& surface, const Names& names) {
   const Profile& profile = surface.profile;
   const double rs = surface.rs;
-  add_all(record, profile, names);
+  add_profile_and_functionals(record, profile, names);
   add_liquid_drop(record, "kinetic", systems::bulk_energy(functionals::parse("tf").functional, rs),
                   surface.kinetic_energy, rs);
   for (const std::string& name : names) {
@@ -103,44 +62,7 @@ void describe_surface(Record& record, const systems::JelliumSurface& surface, co
       .add("v_ks", surface.kohn_sham, {"z"}, "hartree", "Kohn-Sham potential, zero in the bulk");
 }
 
-}  // namespace
-
-Model gaussian(const ModelJob& /*job*/, const Context& /*context*/) { return plain(systems::gaussian()); }
-
-Model pseudo_hooke(const ModelJob& /*job*/, const Context& /*context*/) { return plain(systems::pseudo_hooke()); }
-
-Model hydrogenic_ion(const ModelJob& job, const Context& /*context*/) {
-  const systems::HydrogenicIon ion = systems::hydrogenic_ion(job.parameters.at("z"));
-  Model model = plain(ion.whole);
-  model.record.set("Z", job.parameters.at("z")).put("s_part", plain(ion.s_part).record);
-  model.describe = [ion](Record& record, const Names& names) {
-    add_all(record, ion.whole, names);
-    add_all(record.group("s_part"), ion.s_part, names);
-  };
-  return model;
-}
-
-Model airy_gas(const ModelJob& job, const Context& /*context*/) {
-  Model model = plain(systems::airy_gas(job.parameters.at("depth")));
-  model.record.set("depth", job.parameters.at("depth"), "bohr", "the integrals run over z > -depth");
-  return model;
-}
-
-Model quantum_well(const ModelJob& job, const Context& /*context*/) {
-  Model model = with_rs(plain(systems::quantum_well(job.parameters.at("rs"), job.parameters.at("width"))),
-                        job.parameters.at("rs"));
-  model.record.set("width", job.parameters.at("width"), "bohr", "distance between the walls");
-  return model;
-}
-
-Model scaled_hydrogen(const ModelJob& job, const Context& /*context*/) {
-  const auto refinement = static_cast<int>(std::ceil(job.parameters.at("refinement")));
-  Model model = plain(systems::scaled_hydrogen(job.parameters.at("lambda"), refinement));
-  model.record.set("lambda", job.parameters.at("lambda"), "1", "factor by which the density is compressed along x");
-  return model;
-}
-
-Model jellium_cluster(const ModelJob& job, const Context& context) {
+Model solve_cluster(const ModelJob& job, const Context& context) {
   scf::Options options = job.solver.value_or(systems::jellium_options());
   options.refinement = job.parameters.at("refinement");
   options.on_iteration = [&](const scf::Iteration& iteration) {
@@ -163,14 +85,14 @@ Model jellium_cluster(const ModelJob& job, const Context& context) {
       .set("background", cluster.background_energy, "hartree", "electrostatic energy of the background alone")
       .set("total", solution.energy.total() + cluster.background_energy, "hartree", "total energy");
   model.describe = [solution, profile = model.profile](Record& record, const Names& names) {
-    add_all(record, profile, names);
+    add_profile_and_functionals(record, profile, names);
     add_potentials(record, solution, profile);
     add_orbitals(record, solution);
   };
   return model;
 }
 
-Model jellium_surface(const ModelJob& job, const Context& context) {
+Model solve_surface(const ModelJob& job, const Context& context) {
   const double rs = job.parameters.at("rs");
   systems::SurfaceOptions options{.refinement = std::sqrt(job.parameters.at("refinement"))};
   options.depth *= job.parameters.at("refinement");
@@ -200,6 +122,27 @@ Model jellium_surface(const ModelJob& job, const Context& context) {
       .set("budd_vannimenus", surface.budd_vannimenus, "hartree", "its value by the Budd-Vannimenus theorem")
       .set("excess_charge", surface.excess_charge, "1", "net electrons per area, over the bulk density / k_F");
   return model;
+}
+
+}  // namespace
+
+Definition jellium_cluster() {
+  return {.name = "jellium-cluster",
+          .parameters = {{"electrons", "the number of electrons, 1 to 20000"},
+                         wigner_seitz_radius("0.1 to 20"),
+                         refinement()},
+          .check = [](const Parameters& p) { systems::check_jellium_cluster(p.at("electrons"), p.at("rs")); },
+          .solve = solve_cluster,
+          .takes_method = true,
+          .seconds = [](const Parameters& p) { return (0.05 + 1e-3 * p.at("electrons")) * p.at("refinement"); }};
+}
+
+Definition jellium_surface() {
+  return {.name = "jellium-surface",
+          .parameters = {wigner_seitz_radius("0.1 to 20"), refinement()},
+          .check = [](const Parameters& p) { systems::check_jellium_surface(p.at("rs")); },
+          .solve = solve_surface,
+          .seconds = [](const Parameters& p) { return 0.3 * std::pow(p.at("refinement"), 3); }};
 }
 
 }  // namespace highz::study::models

@@ -1,0 +1,38 @@
+#include "description.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <utility>
+
+#include "highz/functionals/functional.hpp"
+
+namespace highz::observables {
+namespace {
+
+/// An axis that both records have stays the one of `whole`.
+void move_into(Record& whole, Record& part) {
+  for (record::Attribute& attribute : part.attributes) whole.set(attribute.name, std::move(attribute.value));
+  for (record::Dataset& dataset : part.datasets)
+    if (whole.find_dataset(dataset.name) == nullptr) whole.datasets.push_back(std::move(dataset));
+  for (Record& group : part.groups) move_into(whole.group(group.name), group);
+}
+
+}  // namespace
+
+Record merged(Description description) {
+  move_into(description.values, description.on_mesh);
+  return std::move(description.values);
+}
+
+record::Value number_or_divergent(double energy) {
+  return functionals::divergent(energy) ? record::Value("divergent") : record::Value(energy);
+}
+
+std::string Analysis::key() const {
+  std::string text = fmt::format("functionals={}", fmt::join(functionals, ","));
+  if (nonlocal) text += fmt::format(" y_w={},{},{} x_u={},{},{}", y_w.a, y_w.b, y_w.beta, x_u.a, x_u.b, x_u.beta);
+  return text;
+}
+
+}  // namespace highz::observables

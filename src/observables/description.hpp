@@ -1,0 +1,31 @@
+// What is stored about a system, sorted by whether it lies on the mesh of the calculation.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "highz/observables/describe.hpp"
+
+namespace highz::observables {
+
+/// Two records with the same paths, which end up as one.
+struct Description {
+  /// Numbers and tables that mean the same on any mesh. Each gets an error estimate from a finer mesh.
+  Record values;
+  /// Arrays along the points of the mesh.
+  Record on_mesh;
+};
+
+Record merged(Description description);
+
+/// The occupations and energies of the orbitals go to `values`, and their radial functions to `on_mesh`.
+void add_orbitals(Record& values, Record& on_mesh, const scf::Wavefunction& wavefunction);
+
+/// The energies go to `values`, and the energy densities to `on_mesh`.
+void add_functionals(Record& values, Record& on_mesh, const density::Profile& profile,
+                     const std::vector<std::string>& names);
+
+/// An energy, or the word "divergent" in its place.
+record::Value number_or_divergent(double energy);
+
+}  // namespace highz::observables

@@ -1,0 +1,73 @@
+#include "atom_result.hpp"
+
+#include "highz/study/atom_task.hpp"
+
+namespace highz::study {
+namespace {
+
+density::Cusp stored_cusp(const Record& cusp) {
+  return {.rho = cusp.number("rho"),
+          .f_s = cusp.number("F_s"),
+          .f_s_w = cusp.number("F_s_w"),
+          .f_s_1s = cusp.number("F_s_1s"),
+          .f_x = cusp.number("F_x"),
+          .f_x_1s = cusp.number("F_x_1s"),
+          .alpha = cusp.number("alpha"),
+          .s = cusp.number("s"),
+          .r_1s = cusp.number("r_1s")};
+}
+
+scf::Energies stored_energies(const Record& energy) {
+  return {.kinetic = energy.number("kinetic"),
+          .nuclear = energy.number("nuclear"),
+          .hartree = energy.number("hartree"),
+          .exchange = energy.number("exchange"),
+          .correlation = energy.number("correlation")};
+}
+
+AtomResult stored_atom(const Record& record) {
+  AtomResult atom{.label = record.name,
+                  .species = record.text("species"),
+                  .z = static_cast<int>(record.integer("Z")),
+                  .options = method_from(Settings().set("method", record.text("method"))),
+                  .noble = record.has("series"),
+                  .energy = stored_energies(record.at("energy")),
+                  .lda_exchange = record.number("exchange_lda"),
+                  .record = &record};
+  atom.options.aufbau = record.has("filling");
+  if (const Record* cusp = record.find_group("cusp")) atom.cusp = stored_cusp(*cusp);
+  if (const Record* levels = record.find_group("empty_levels")) {
+    atom.empty_below_homo = levels->flag("below_homo");
+    atom.empty_below_own_spin = levels->flag("below_own_spin");
+  }
+  return atom;
+}
+
+}  // namespace
+
+Exchange exchange_of(const scf::Options& method) {
+  // Without a default, so that the compiler asks for every new method.
+  switch (method.method) {
+    case scf::Method::bare:
+      return Exchange::none;
+    case scf::Method::oep:
+    case scf::Method::kli:
+    case scf::Method::hf:
+      return Exchange::exact;
+    case scf::Method::lda:
+    case scf::Method::lda_x:
+    case scf::Method::pbe:
+    case scf::Method::libxc:
+      break;
+  }
+  return Exchange::semilocal;
+}
+
+std::vector<AtomResult> atom_results(const Results& results) {
+  std::vector<AtomResult> all;
+  if (const Record* atoms = results.root.find_group("atoms"))
+    for (const Record& record : atoms->groups) all.push_back(stored_atom(record));
+  return all;
+}
+
+}  // namespace highz::study
