@@ -7,7 +7,6 @@
 
 #include "finite_libxc.hpp"
 #include "highz/core/error.hpp"
-#include "highz/core/text.hpp"
 #include "notation.hpp"
 
 namespace highz::functionals {
@@ -16,19 +15,15 @@ namespace {
 /// What lies below this density adds less than 1e-20 Ha.
 constexpr double kohn_sham_threshold = 1e-22;
 
-Libxc with_local_potential(const Summand& summand, std::optional<double> electrons) {
-  std::optional<Libxc> functional = libxc_functional(summand);
-  if (!functional)
-    throw InputError(fmt::format("libxc has no functional {}; the nearest is '{}'", text::quote(summand.name),
-                                 text::nearest(summand.name, libxc_names())));
-  const LibxcHandle handle(functional->name, false);
+Libxc with_local_potential(Libxc functional, const std::string& typed, std::optional<double> electrons) {
+  const LibxcHandle handle(functional.name, false);
   if (handle.kind() == Kind::kinetic)
-    throw InputError(fmt::format("'{}' is a kinetic functional, not exchange or correlation", summand.name));
-  if (handle.family() == LibxcHandle::Family::meta_gga || !handle.has_potential())
+    throw InputError(fmt::format("'{}' is a kinetic functional, not exchange or correlation", typed));
+  if (!handle.has_local_potential())
     throw InputError(
-        fmt::format("'{}' has no local potential; only LDAs and GGAs are solved self-consistently", summand.name));
-  if (electrons && handle.takes_electron_number()) functional->parameters.try_emplace("n", *electrons);
-  return *functional;
+        fmt::format("'{}' has no local potential; only LDAs and GGAs are solved self-consistently", typed));
+  if (electrons && handle.takes_electron_number()) functional.parameters.try_emplace("n", *electrons);
+  return functional;
 }
 
 }  // namespace
@@ -40,10 +35,12 @@ struct KohnShamFunctional::Parts {
 
 KohnShamFunctional::KohnShamFunctional(std::string_view names, bool polarized, std::optional<double> electrons) {
   auto parts = std::make_shared<Parts>();
-  for (const Summand& summand : parse_sum(names)) {
-    parts->terms.emplace_back(with_local_potential(summand, electrons), polarized, kohn_sham_threshold);
-    parts->uses_gradient |= parts->terms.back().handle().family() == LibxcHandle::Family::gga;
-  }
+  for (const Summand& summand : parse_sum(names))
+    for (const Libxc& functional : libxc_functionals(summand)) {
+      parts->terms.emplace_back(with_local_potential(functional, summand.name, electrons), polarized,
+                                kohn_sham_threshold);
+      parts->uses_gradient |= parts->terms.back().handle().family() == LibxcHandle::Family::gga;
+    }
   parts_ = std::move(parts);
 }
 

@@ -23,6 +23,16 @@ std::string_view obstacle(const xc_func_info_type& info) {
   return {};
 }
 
+/// The caller ends and frees it.
+xc_func_type* initialised(std::string_view name, bool polarized) {
+  const int number = xc_functional_get_number(std::string(name).c_str());
+  xc_func_type* functional = xc_func_alloc();
+  if (number >= 0 && xc_func_init(functional, number, polarized ? XC_POLARIZED : XC_UNPOLARIZED) == 0)
+    return functional;
+  xc_func_free(functional);
+  throw InputError(fmt::format("libxc has no functional {}", text::quote(name)));
+}
+
 }  // namespace
 
 void LibxcHandle::Release::operator()(xc_func_type* functional) const {
@@ -30,15 +40,9 @@ void LibxcHandle::Release::operator()(xc_func_type* functional) const {
   xc_func_free(functional);
 }
 
-LibxcHandle::LibxcHandle(std::string_view name, bool polarized, std::optional<double> threshold) {
-  const int number = xc_functional_get_number(std::string(name).c_str());
-  xc_func_type* functional = xc_func_alloc();
-  if (number < 0 || xc_func_init(functional, number, polarized ? XC_POLARIZED : XC_UNPOLARIZED) != 0) {
-    xc_func_free(functional);
-    throw InputError(fmt::format("libxc has no functional {}; the nearest is '{}'", text::quote(name),
-                                 text::nearest(name, libxc_names())));
-  }
-  functional_.reset(functional);
+LibxcHandle::LibxcHandle(std::string_view name, bool polarized, std::optional<double> threshold)
+    : functional_(initialised(name, polarized)) {
+  xc_func_type* functional = functional_.get();
   if (const std::string_view reason = obstacle(*functional->info); !reason.empty())
     throw InputError(fmt::format("'{}' {}; only three-dimensional semilocal functionals are supported", name, reason));
   if (!threshold) return;
@@ -74,6 +78,18 @@ LibxcHandle::Family LibxcHandle::family() const {
 }
 
 bool LibxcHandle::has_potential() const { return (functional_->info->flags & XC_FLAGS_HAVE_VXC) != 0; }
+
+std::string LibxcHandle::title() const { return functional_->info->name; }
+
+std::vector<std::string> LibxcHandle::references() const {
+  std::vector<std::string> references;
+  for (const func_reference_type* reference : functional_->info->refs) {
+    if (reference == nullptr) break;
+    const std::string_view doi = reference->doi == nullptr ? "" : reference->doi;
+    references.push_back(fmt::format("{}{}{}", reference->ref, doi.empty() ? "" : ", doi:", doi));
+  }
+  return references;
+}
 
 std::vector<std::string> LibxcHandle::parameter_names() const {
   std::vector<std::string> names;
@@ -128,6 +144,14 @@ LibxcHandle::Derivatives LibxcHandle::derivatives(const Input& input) const {
                    result.d_sigma.data());
   result.energy *= input.rho.colwise().sum().transpose();
   return result;
+}
+
+std::string_view libxc_obstacle(std::string_view name) {
+  xc_func_type* functional = initialised(name, false);
+  const std::string_view reason = obstacle(*functional->info);
+  xc_func_end(functional);
+  xc_func_free(functional);
+  return reason;
 }
 
 const std::vector<std::string>& libxc_names() {

@@ -24,6 +24,12 @@ class LibxcHandle {
   Kind kind() const;
   Family family() const;
   bool has_potential() const;
+  /// Whether it is an LDA or a GGA with a potential.
+  bool has_local_potential() const { return family() != Family::meta_gga && has_potential(); }
+
+  std::string title() const;
+  /// libxc's, each with its DOI if it has one.
+  std::vector<std::string> references() const;
 
   /// libxc's names for the parameters, in lower case and without a leading underscore.
   std::vector<std::string> parameter_names() const;
@@ -54,6 +60,9 @@ class LibxcHandle {
   };
   std::unique_ptr<xc_func_type, Release> functional_;
 };
+
+/// Why the functional of this name cannot be evaluated, as in "is a hybrid"; empty if it can.
+std::string_view libxc_obstacle(std::string_view name);
 
 /// Every name that libxc knows, in lower case and in alphabetical order.
 const std::vector<std::string>& libxc_names();

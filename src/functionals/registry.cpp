@@ -7,8 +7,8 @@
 #include <map>
 #include <optional>
 
+#include "catalogue.hpp"
 #include "highz/core/error.hpp"
-#include "highz/core/text.hpp"
 #include "highz/functionals/gradient_expansion.hpp"
 #include "highz/functionals/laplacian_level.hpp"
 #include "highz/functionals/liu_parr.hpp"
@@ -25,32 +25,32 @@ Array liu_parr(const density::Profile& profile) {
   return Array::Constant(profile.size(), std::numeric_limits<double>::infinity());
 }
 
-/// The kinetic functionals without parameters.
-const std::vector<std::pair<std::string, Functional>> fixed_kinetic{
-    {"tf", ThomasFermi{}}, {"vw", Weizsaecker{}}, {"ge2", Ge2{}}, {"ge4", Ge4{}}, {"lp97", liu_parr}};
+constexpr const char* pc07_paper = "J. P. Perdew and L. A. Constantin, Phys. Rev. B 75, 155109 (2007)";
 
-/// Exchange and correlation by their short names.
-struct Pair {
-  std::string name, exchange, correlation;
-  bool laplacian_level = false;
+/// The kinetic functionals without parameters.
+struct FixedKinetic {
+  std::string name;
+  Functional functional;
+  std::string family, description, reference;
 };
 
-const std::vector<Pair> xc_pairs{{"lda", "lda_x", "lda_c_vwn"},
-                                 {"pbe", "gga_x_pbe", "gga_c_pbe"},
-                                 {"tpss", "mgga_x_tpss", "mgga_c_tpss"},
-                                 {"ll-tpss", "mgga_x_tpss", "mgga_c_tpss", true}};
+const std::vector<FixedKinetic> fixed_kinetic{
+    {"tf", ThomasFermi{}, "LDA", "Thomas-Fermi", "L. H. Thomas, Math. Proc. Cambridge Philos. Soc. 23, 542 (1927)"},
+    {"vw", Weizsaecker{}, "GGA", "von Weizsaecker", "C. F. von Weizsaecker, Z. Phys. 96, 431 (1935)"},
+    {"ge2", Ge2{}, "meta-GGA", "gradient expansion to second order, with its Laplacian term",
+     "D. A. Kirzhnits, Sov. Phys. JETP 5, 64 (1957)"},
+    {"ge4", Ge4{}, "meta-GGA", "gradient expansion to fourth order", "C. H. Hodges, Can. J. Phys. 51, 1428 (1973)"},
+    {"lp97", liu_parr, "non-local", "expansion in powers of integrals of the density",
+     "S. Liu and R. G. Parr, Phys. Rev. A 55, 1792 (1997)"}};
+
+/// TPSS and its two parts, with the τ of PC07. Each name is that of the meta-GGA with "ll-" in front.
+const std::vector<std::pair<std::string, Kind>> laplacian_level_names{
+    {"ll-tpss", Kind::exchange_correlation}, {"ll-tpss-x", Kind::exchange}, {"ll-tpss-c", Kind::correlation}};
 
 Functional sum_of(Functional first, Functional second) {
   return [first = std::move(first), second = std::move(second)](const density::Profile& profile) -> Array {
     return first(profile) + second(profile);
   };
-}
-
-std::vector<std::string> all_names() {
-  std::vector<std::string> names = kinetic_names();
-  for (const Pair& pair : xc_pairs) names.insert(names.end(), {pair.name, pair.name + "-x", pair.name + "-c"});
-  names.insert(names.end(), libxc_names().begin(), libxc_names().end());
-  return names;
 }
 
 Pc07 pc07_with(const Parameters& parameters, const std::string& functional) {
@@ -72,34 +72,28 @@ LaplacianLevel laplacian_level(const Functional& meta_gga, Parameters parameters
   return {meta_gga, pc07_with(parameters, name), scaling == 1};
 }
 
-NamedFunctional from_pair(const Pair& pair, const std::string& name, const Parameters& parameters) {
-  NamedFunctional result{name, Kind::exchange_correlation, sum_of(Libxc{pair.exchange}, Libxc{pair.correlation})};
-  if (name.ends_with("-x")) result = {name, Kind::exchange, Libxc{pair.exchange}};
-  if (name.ends_with("-c")) result = {name, Kind::correlation, Libxc{pair.correlation}};
-  if (pair.laplacian_level)
-    result.functional = laplacian_level(result.functional, parameters, name);
-  else
-    allow_only({}, parameters, name);
-  return result;
+NamedFunctional from_libxc(const Summand& typed) {
+  const std::vector<Libxc> parts = libxc_functionals(typed);
+  if (parts.size() == 1) return {typed.name, LibxcHandle(parts[0].name, false).kind(), parts[0]};
+  return {typed.name, Kind::exchange_correlation, sum_of(parts[0], parts[1])};
 }
 
 NamedFunctional summand(const Summand& typed) {
-  const auto& [name, parameters] = typed;
-  if (name == "pc07") return {name, Kind::kinetic, pc07_with(parameters, name)};
-  for (const auto& [known, functional] : fixed_kinetic) {
+  const auto& [name, parameters, part] = typed;
+  for (const auto& [known, kind] : laplacian_level_names) {
     if (name != known) continue;
-    allow_only({}, parameters, name);
-    return {name, Kind::kinetic, functional};
+    const NamedFunctional meta_gga = from_libxc({name.substr(3), {}, part});
+    return {name, meta_gga.kind, laplacian_level(meta_gga.functional, parameters, name)};
   }
-  for (const Pair& pair : xc_pairs)
-    if (name == pair.name || name == pair.name + "-x" || name == pair.name + "-c")
-      return from_pair(pair, name, parameters);
-
-  const std::optional<Libxc> libxc = libxc_functional(typed);
-  if (!libxc)
-    throw InputError(
-        fmt::format("unknown functional {}; the nearest is '{}'", text::quote(name), text::nearest(name, all_names())));
-  return {name, LibxcHandle(libxc->name, false).kind(), *libxc};
+  // The rest of highz's own are kinetic, and have no place beside a comma.
+  if (part) return from_libxc(typed);
+  if (name == "pc07") return {name, Kind::kinetic, pc07_with(parameters, name)};
+  for (const FixedKinetic& known : fixed_kinetic) {
+    if (name != known.name) continue;
+    allow_only({}, parameters, name);
+    return {name, Kind::kinetic, known.functional};
+  }
+  return from_libxc(typed);
 }
 
 }  // namespace
@@ -118,11 +112,26 @@ NamedFunctional parse(std::string_view text) {
   return sum;
 }
 
+std::vector<CatalogueEntry> own_functionals() {
+  std::vector<CatalogueEntry> entries;
+  entries.reserve(fixed_kinetic.size());
+  for (const FixedKinetic& known : fixed_kinetic)
+    entries.push_back({known.name, Kind::kinetic, known.family, known.description, {known.reference}});
+  entries.push_back({"pc07", Kind::kinetic, "meta-GGA", "Perdew-Constantin", {pc07_paper}, {"a", "b"}});
+  for (const auto& [name, kind] : laplacian_level_names)
+    entries.push_back({name,
+                       kind,
+                       "meta-GGA",
+                       name.substr(3) + " with the kinetic energy density of pc07",
+                       {pc07_paper},
+                       {"a", "b", "spin_scaling"}});
+  return entries;
+}
+
 std::vector<std::string> kinetic_names() {
   std::vector<std::string> names;
-  names.reserve(fixed_kinetic.size());
-  for (const auto& [name, functional] : fixed_kinetic) names.push_back(name);
-  names.emplace_back("pc07");
+  for (const CatalogueEntry& entry : own_functionals())
+    if (entry.kind == Kind::kinetic) names.push_back(entry.name);
   for (const std::string& name : libxc_names())
     if (name.starts_with("lda_k_") || name.starts_with("gga_k_") || name.starts_with("mgga_k_")) names.push_back(name);
   return names;

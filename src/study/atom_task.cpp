@@ -1,4 +1,6 @@
 #include "highz/study/atom_task.hpp"
+#include "functionals/catalogue.hpp"
+#include "functionals/common_names.hpp"
 
 #include <fmt/format.h>
 
@@ -95,7 +97,9 @@ Task planned(const AtomJob& job) {
 }  // namespace
 
 Option method_option() {
-  return {.name = "method", .help = "oep (default), kli, hf, lda, lda-x, pbe, bare, or libxc names joined by +"};
+  return {
+      .name = "method",
+      .help = "oep (default), kli, hf, lda, lda-x, pbe, bare, or an LDA or GGA from 'highz functionals', such as blyp"};
 }
 
 scf::Options method_from(const Settings& settings) {
@@ -103,9 +107,12 @@ scf::Options method_from(const Settings& settings) {
   std::erase_if(name, [](char c) { return c == ' ' || c == '\t'; });
   for (const auto& [known, method] : methods)
     if (name == known) return {.method = method};
-  // Every name of libxc has an underscore.
-  if (name.find('_') == std::string::npos)
-    throw InputError(fmt::format("unknown method {}; choose {}", text::quote(name), method_option().help));
+  // A sum, or a name with parameters, is checked when the task is planned.
+  if (name.find_first_of("_+,:") == std::string::npos && functionals::in_libxc(name).empty()) {
+    const std::string suggestion = functionals::suggest_functionals(name, true);
+    throw InputError(fmt::format("unknown method {}{} Choose {}", text::quote(name),
+                                 suggestion.empty() ? "." : suggestion, method_option().help));
+  }
   return {.method = Method::libxc, .xc = name};
 }
 

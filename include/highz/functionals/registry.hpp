@@ -18,9 +18,10 @@ struct NamedFunctional {
 
 /// In any letter case:
 /// - kinetic: tf, vw, ge2, ge4, pc07, lp97;
-/// - exchange plus correlation: lda, pbe, tpss, ll-tpss, and their parts, such as ll-tpss-x and ll-tpss-c;
-/// - any name of libxc, and sums such as "gga_x_b88+gga_c_lyp".
-/// Parameters follow a name after colons: "pc07:a=0.6:b=2". Throws InputError, with the nearest name if there is one.
+/// - exchange plus correlation: lda, pbe, blyp, r2scan, ll-tpss and others, and their parts, such as ll-tpss-x and
+/// ll-tpss-c;
+/// - any name of libxc, and sums such as "gga_x_b88+gga_c_lyp" or, as in PySCF, "b88,lyp".
+/// Parameters follow a name after colons: "pc07:a=0.6:b=2". Throws InputError, with similar names if there are any.
 NamedFunctional parse(std::string_view text);
 
 /// The names of all kinetic functionals: ours, then those of libxc.
