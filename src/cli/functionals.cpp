@@ -58,6 +58,7 @@ std::string list_functionals(std::string_view word, bool json) {
   for (const CatalogueEntry& entry : entries) out += entry_as_text(entry);
   out += unsupported(word);
   if (entries.empty()) {
+    if (!out.empty()) return out;
     const std::string suggestion = functionals::suggest_functionals(word);
     return out + fmt::format("No supported functional matches {}{}\n", text::quote(word),
                              suggestion.empty() ? "." : suggestion);
