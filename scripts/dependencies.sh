@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# dependencies.sh GROUP...: installs what is missing of the groups build, analysis, test, lint, benchmark, slurm, pyscf
-# and iodata. That takes Debian 12, and root or sudo. Otherwise it lists what is missing, changes nothing and exits with 1.
+# dependencies.sh GROUP...: installs what is missing of the groups build, analysis, test, browser, lint, benchmark, slurm,
+# pyscf and iodata. That takes Debian 12, and root or sudo. Otherwise it lists what is missing, changes nothing and exits
+# with 1.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
@@ -39,6 +40,7 @@ test       python3-xarray              module   xarray
 test       python3-h5netcdf            module   h5netcdf
 test       python3-netcdf4             module   netCDF4
 test       python3-venv                module   ensurepip
+browser    chromium                    command  chromium
 lint       git                         command  git
 lint       clang-format-22             command  clang-format-22
 lint       clang-tidy-22               command  clang-tidy-22
@@ -69,7 +71,7 @@ iodata iodata --no-deps qc-iodata==1.0.1
 groups=" $* "
 for group in "${@:-(none)}"; do
   if ! awk '{ print $1 }' <<<"$packages" | grep -xF -- "$group" >/dev/null; then
-    echo "unknown group $group; the groups are build, analysis, test, lint, benchmark, slurm, pyscf and iodata" >&2
+    echo "unknown group $group; the groups are build, analysis, test, browser, lint, benchmark, slurm, pyscf and iodata" >&2
     exit 2
   fi
 done

@@ -7,6 +7,7 @@ source "$(dirname "$0")/../scripts/common.sh"
 if (($#)); then usage "$@"; fi
 
 "$root/scripts/dependencies.sh" build analysis test
+"$root/scripts/dependencies.sh" browser || echo "Without a browser, the tests of the report's layout are skipped." >&2
 step "Building"
 configure "$build" -DHIGHZ_TESTS=ON -DHIGHZ_WERROR="${HIGHZ_WERROR:-OFF}"
 compile

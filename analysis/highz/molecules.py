@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from highz import style
-from highz.content import Block, Cell, Comparison, Heading, Paper, Paragraph, Plot, Table
+from highz import style, words
+from highz.content import Block, Comparison, Entry, Heading, Paper, Paragraph, Part, Plot, Reason, Table, Verdict
 from highz.reader import Array, Group, Results
+from highz.sheets import stored_energy
 
 _COLUMNS = {"exact": "Exact", "tf": "TF", "ge2": "GE2", "ge4": "GE4", "pc07": "PC07"}
 
@@ -32,13 +34,17 @@ TABLE_II = {
 TABLE_II_MAE = {"tf": "0.177", "ge2": "0.311", "ge4": "0.384", "pc07": "0.201"}
 
 TOLERANCE = 0.01
-"""In hartree. The paper does not give its geometries, and these energies are of first order in a bond length."""
+"""Release 0.1 judged by this, and programs written against it may use the name. The report does not."""
 
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+SHORT_METHANE = "CH4_1086"
+"""Methane with a bond of 1.086 Å, which config/molecules.toml evaluates beside the twelve molecules."""
+
+_FORMS = {"lp97": 6, "lp97_cells": 1, "lp97_cells_cubics": 2}
+"""The look of each form of the Liu–Parr functional. Our polynomials take the following ones."""
 
 
 def _formula(name: str) -> str:
-    return name.translate(_SUBSCRIPTS) if name in TABLE_II else name
+    return re.sub(r"(\d+)", r"$_\1$", name) if name in TABLE_II else style.literal(name)
 
 
 def _molecules(results: Results) -> Group | None:
@@ -46,28 +52,40 @@ def _molecules(results: Results) -> Group | None:
     return group if group is not None and "molecule" in group else None
 
 
-def _beside(printed: str | None, ours: float) -> list[str | Cell]:
-    if printed is None:
-        return ["", f"{ours:.3f}"]
-    return [printed, Cell(f"{ours:.3f}", Comparison("", printed, ours, TOLERANCE).agrees)]
+def _kinetic(system: Group, key: str) -> float:
+    return system.number("energy/kinetic" if key == "exact" else f"functionals/{key}")
 
 
-def _table_ii(group: Group) -> Table:
+def _reasons(results: Results, group: Group, name: str, key: str) -> list[Reason]:
+    short = results.find(f"evaluate/{SHORT_METHANE}")
+    if name != "CH4" or short is None or (key != "exact" and f"functionals/{key}" not in short):
+        return []
+    row = group.texts("molecule").index(name)
+    atoms = group[f"atomization/{key}"][row] + group[f"kinetic/{key}"][row]
+    return [Reason("The paper’s C–H bond is 1.086 Å, where the G2 set has 1.0897 Å.", atoms - _kinetic(short, key))]
+
+
+def _table_ii(results: Results, group: Group) -> Table:
     names = group.texts("molecule")
     keys = [key for key in _COLUMNS if f"atomization/{key}" in group]
-    rows: list[list[str | Cell]] = []
+    rows: list[list[Entry]] = []
     for i, name in enumerate(names):
         printed = dict(zip(_COLUMNS, TABLE_II.get(name, ()), strict=False))
-        cells = [cell for key in keys for cell in _beside(printed.get(key), group[f"atomization/{key}"][i])]
-        rows.append([_formula(name), *cells])
-    printed = TABLE_II_MAE if set(names) == set(TABLE_II) else {}
-    means = [cell for key in keys[1:] for cell in _beside(printed.get(key), group.number(f"atomization_mae/{key}"))]
-    rows.append(["m.a.e.", "", "", *means])
+        rows.append([_formula(name)])
+        for key in keys:
+            ours, reference = group[f"atomization/{key}"][i], printed.get("pc07" if key == "exact" else "exact")
+            reasons = _reasons(results, group, name, key)
+            graded = Comparison(name, printed[key], ours, reference=reference, reasons=reasons) if printed else None
+            rows[-1].append(graded or f"{ours:.3f}")
+    rows.append(["Mean absolute error", ""])
+    for key in keys[1:]:
+        mean = group.number(f"atomization_mae/{key}")
+        rows[-1].append(Comparison(key, TABLE_II_MAE[key], mean) if set(names) == set(TABLE_II) else f"{mean:.3f}")
     return Table(
-        "Table II: kinetic energy of the atoms minus that of the molecule, in hartree. "
-        f"Ours is marked as agreeing within {TOLERANCE}.",
-        ["Molecule", *(title for key in keys for title in (f"{_COLUMNS[key]}, paper", "ours"))],
+        "Table II: kinetic energy of the atoms minus that of the molecule",
+        ["Molecule", *(_COLUMNS[key] for key in keys)],
         rows,
+        "In hartree. Percentages are of the functional’s printed error, and for an exact energy of the error of PC07.",
     )
 
 
@@ -90,11 +108,11 @@ def _cell_tables(group: Group) -> Iterator[Block]:
     yield Paragraph(
         "The paper proposes to apply the functional to each nearest-nucleus cell by itself, and gives no numbers. "
         f"The mean absolute error of the kinetic energy is {mare['lp97']:.2f} % for whole molecules and "
-        f"{mare['lp97_cells']:.2f} % cell by cell. The polynomials take the Z of the cell's nucleus; they are the "
+        f"{mare['lp97_cells']:.2f} % cell by cell. The polynomials take the $Z$ of the cell's nucleus; they are the "
         "paper's cubics, or our fits to the Hartree–Fock atoms from H to Kr."
     )
     yield Table(
-        "Kinetic energy in hartree, and the error of the Liu–Parr functional in per cent.",
+        "Kinetic energy in hartree, and the error of the Liu–Parr functional in percent",
         ["Molecule", "Exact", *variants.values()],
         [
             *(
@@ -109,31 +127,30 @@ def _cell_tables(group: Group) -> Iterator[Block]:
         ],
     )
     yield Table(
-        "Atomization kinetic energy in hartree, with the same form of the functional for the free atoms.",
+        "Atomization kinetic energy in hartree, with the same form of the functional for the free atoms",
         ["Molecule", "Exact", *variants.values()],
         [
             *(
                 [name, *(f"{group[f'atomization/{key}'][i]:.3f}" for key in ("exact", *variants))]
                 for i, name in enumerate(names)
             ),
-            ["m.a.e.", "", *(f"{group.number(f'atomization_mae/{key}'):.3f}" for key in variants)],
+            ["Mean absolute error", "", *(f"{group.number(f'atomization_mae/{key}'):.3f}" for key in variants)],
         ],
     )
 
 
-def _number(system: Group, path: str) -> str:
-    if path not in system:
-        return ""
-    return system.text(path) if system.text(path) in ("divergent", "unconverged") else f"{system.number(path):.4f}"
-
-
 def _files_table(systems: list[Group]) -> Table:
-    functionals = dict.fromkeys(name for system in systems for name in system.group("functionals").names())
+    functionals = dict.fromkeys(
+        name for system in systems if "functionals" in system for name in system.group("functionals").names()
+    )
     paths = ["electrons", "energy/kinetic", *(f"functionals/{name}" for name in functionals)]
     return Table(
-        "The integrated number of electrons, and energies in hartree.",
-        ["File", "Electrons", "Kinetic", *functionals],
-        [[system.text("file"), *(_number(system, path) for path in paths)] for system in systems],
+        "The integrated number of electrons, and energies in hartree",
+        ["File", "Electrons", "Kinetic", *map(words.functional, functionals)],
+        [
+            [style.literal(system.text("file")), *(stored_energy(system, path, ".4f") for path in paths)]
+            for system in systems
+        ],
     )
 
 
@@ -145,12 +162,11 @@ def report(results: Results) -> Iterator[Block]:
             "6-311+G(3df,2p) basis, spin-unrestricted for open shells, at the MP2(full)/6-31G(d) geometries of "
             "the G2 set. The paper names no geometries."
         )
-        yield _table_ii(group)
+        yield _table_ii(results, group)
         if set(group.texts("molecule")) == set(TABLE_II):
             yield Paragraph(
-                "The paper's row for CH₄ points to a C–H bond of 1.086 Å, where the G2 set has 1.0897 Å. GE4 depends "
-                "on where the density's tail is cut, by up to 0.02 hartree. The printed rows of GE4 give a mean "
-                "absolute error of 0.386, not the printed 0.384."
+                "GE4 depends on where the density’s tail is cut, by up to 0.02 hartree. The printed rows of GE4 give a "
+                "mean absolute error of 0.386, not the printed 0.384."
             )
         yield Heading("Nearest-nucleus cells (Liu–Parr, Eq. 19–21)")
         yield from _cell_tables(group)
@@ -160,21 +176,20 @@ def report(results: Results) -> Iterator[Block]:
 
 
 def _molecule_axis(axes: Axes, names: list[str]) -> Array:
-    labels = ["".join(f"$_{c}$" if c.isdigit() else c for c in n) if n in TABLE_II else style.literal(n) for n in names]
     places = np.arange(len(names), dtype=np.float64)
-    axes.set_xticks(places, labels)
+    axes.set_xticks(places, [_formula(name) for name in names])
     axes.axhline(0, color=style.GREY, linewidth=0.5)
     return places
 
 
 def _atomization(group: Group) -> Plot:
     names = group.texts("molecule")
-    figure, (axes,) = style.panels(width=6.4)
+    figure, (axes,) = style.panels(width=6.4, title="Molecules: atomization kinetic energies")
     places = _molecule_axis(axes, names)
     for index, (key, title) in enumerate(_COLUMNS.items()):
         if f"atomization/{key}" not in group:
             continue
-        look = style.points(index) | {"linestyle": "none"}
+        look = style.points_of(key) | {"linestyle": "none"}
         shifted = places + 0.13 * (index - 2)
         printed = [float(TABLE_II[name][index]) if name in TABLE_II else np.nan for name in names]
         axes.plot(shifted, group[f"atomization/{key}"], label=title, **look)
@@ -187,11 +202,11 @@ def _atomization(group: Group) -> Plot:
 
 
 def _cells(group: Group) -> Plot:
-    figure, (axes,) = style.panels(width=6.4)
+    figure, (axes,) = style.panels(width=6.4, title="Molecules: the Liu–Parr functional")
     places, variants = _molecule_axis(axes, group.texts("molecule")), _variants(group)
     width = 0.8 / len(variants)
     for index, (key, title) in enumerate(variants.items()):
-        colour = style.COLOURS[index % len(style.COLOURS)]
+        colour = style.curve(_FORMS.get(key, index))["color"]
         axes.bar(places - 0.4 + (index + 0.5) * width, _percent_error(group, key), width, label=title, color=colour)
     axes.set(xlim=(-0.5, len(places) - 0.5), ylabel="Error of the kinetic energy (%)")
     axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
@@ -204,10 +219,35 @@ def figures(results: Results) -> Iterator[Plot]:
         yield _cells(group)
 
 
+def _findings(group: Group) -> Iterator[str]:
+    means = {title: group.number(f"atomization_mae/{key}") for key, title in _COLUMNS.items() if key != "exact"}
+    order = ", ".join(f"{title} {means[title]:.3f}" for title in sorted(means, key=lambda title: means[title]))
+    yield f"The mean absolute errors of the atomization kinetic energy are, in hartree: {order}."
+    right = np.count_nonzero(np.sign(group["atomization/pc07"]) == np.sign(group["atomization/exact"]))
+    yield f"PC07 has the right sign for {right} of {len(group.texts('molecule'))} molecules."
+    whole, cells = (100 * group.number(f"kinetic_mare/{key}") for key in ("lp97", "lp97_cells"))
+    yield (
+        f"The partition into cells, for which the Liu–Parr paper gives no numbers, takes the mean error of $T$ from "
+        f"{whole:.2f} % to {cells:.2f} %. That of the atomization energy is then "
+        f"{group.number('atomization_mae/lp97_cells'):.2f} hartree."
+    )
+
+
+def verdict(results: Results) -> Verdict:
+    group = _molecules(results)
+    names = set(group.texts("molecule")) if group else set()
+    parts = [
+        Part("Table II of PC07", names >= set(TABLE_II)),
+        Part("the cells of the Liu–Parr paper (Eq. 19–21)", bool(names)),
+    ]
+    return Verdict(parts, "config/molecules.toml", list(_findings(group)) if group else [], "molecules_atomization")
+
+
 PAPER = Paper(
-    "Molecules and imported wave functions",
+    "Molecules: Table II of PC07, and the Liu–Parr cells",
     "Perdew and Constantin, arXiv cond-mat/0612430, Table II; Salazar, Guarderas, Ludeña, Cornejo and Karasiev, "
     "Study of Some Simple Approximations to the Non-Interacting Kinetic Energy Functional, Eq. 19–21",
     figures,
     report,
+    verdict,
 )

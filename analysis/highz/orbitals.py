@@ -39,6 +39,10 @@ def _hydride(centre: str, count: int, bond: float, angle: float) -> Nuclei:
     return [(centre, (0.0, 0.0, 0.0)), *ring]
 
 
+def _methane(bond: float) -> System:
+    return System([*_hydride("C", 3, bond, math.degrees(math.acos(-1 / 3))), ("H", (0.0, 0.0, bond))])
+
+
 # The MP2(full)/6-31G(d) geometries of the G2 set, as distributed with the Atomic Simulation Environment. The paper
 # names none; these give its table, whereas the experimental bond of N2 misses it by 0.17 hartree.
 SYSTEMS = {
@@ -50,7 +54,7 @@ SYSTEMS = {
     "H2": System(_line("HH", 0.7372)),
     "HF": System(_line("HF", 0.9339)),
     "H2O": System(_hydride("O", 2, 0.9686, 104.00)),
-    "CH4": System([*_hydride("C", 3, 1.0897, math.degrees(math.acos(-1 / 3))), ("H", (0.0, 0.0, 1.0897))]),
+    "CH4": _methane(1.0897),
     "NH3": System(_hydride("N", 3, 1.0168, 106.33)),
     "CO": System(_line("CO", 1.1503)),
     "F2": System(_line("FF", 1.4206)),
@@ -59,6 +63,8 @@ SYSTEMS = {
     "CN": System(_line("CN", 1.1348), 1),
     "NO": System(_line("NO", 1.1427), 1),
     "O2": System(_line("OO", 1.2460), 2),
+    # Not of the G2 set: the bond that gives the paper's row for methane.
+    "CH4_1086": _methane(1.086),
 }
 
 

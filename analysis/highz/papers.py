@@ -9,6 +9,7 @@ _MODULES = [
     "pc07",
     "liu_parr",
     "molecules",
+    "sheets",
 ]
 
 PAPERS: list[Paper] = [import_module(f"highz.{name}").PAPER for name in _MODULES]

@@ -16,11 +16,25 @@ COLOURS = (BLACK, RED, BLUE, GREEN, PURPLE, ORANGE, SKY, GREY)
 DASHES: tuple[Any, ...] = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (2, 2)), (0, (1, 3)))
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 
+_INDEX_OF = {
+    # Kinetic energy.
+    "exact": 0, "pc07": 1, "ge4": 2, "ge2": 3, "tf": 4, "vw": 5, "lp97": 6, "1s": 6, "kato": 7, "y_w": 1,
+    # Exchange and correlation, also as methods.
+    "oep": 0, "ll-tpss": 1, "x_u": 1, "tpss": 2, "hf": 2, "pbe": 3, "lda": 4, "gea": 5, "kli": 6,
+    # The forms of the Liu–Parr functional, and its families of species.
+    "lp97_refit": 1, "lp97_lambda": 2, "lp97_polynomials": 3, "lp97_half_lambda": 1,
+    "atoms": 2, "cations": 1, "anions": 3,
+    # Ingredients, and the noble atoms.
+    "alpha": 3, "s": 4, "He": 0, "Ne": 1, "Ar": 2, "Kr": 3, "Xe": 4, "Rn": 5,
+}  # fmt: skip
+"""Each quantity has one look in all figures. Two that share a look never meet in one panel."""
+
 _SETTINGS: dict[Any, Any] = {
     "font.family": "STIXGeneral",
     "mathtext.fontset": "stix",
     "font.size": 11,
     "axes.titlesize": 11,
+    "figure.titlesize": 11.5,
     "axes.linewidth": 0.7,
     "axes.formatter.use_mathtext": True,
     "axes.formatter.useoffset": False,
@@ -46,11 +60,19 @@ def applied() -> AbstractContextManager[Any]:
 
 
 def panels(
-    rows: int = 1, columns: int = 1, *, sharex: bool = False, sharey: bool = False, width: float | None = None
+    rows: int = 1,
+    columns: int = 1,
+    *,
+    sharex: bool = False,
+    sharey: bool = False,
+    width: float | None = None,
+    title: str = "",
 ) -> tuple[Figure, list[Axes]]:
-    """A figure and its axes, row by row. `width` is in inches."""
-    size = (width or (4.8 if columns == 1 else 4.0 * columns), 3.5 if rows == 1 else 2.7 * rows)
+    """A figure and its axes, row by row. `width` is in inches, and `title` names the system."""
+    size = (width or (4.8 if columns == 1 else 4.0 * columns), 3.7 if rows == 1 else 2.7 * rows + 0.2)
     figure = Figure(figsize=size, layout="constrained")
+    if title:
+        figure.suptitle(title)
     return figure, list(figure.subplots(rows, columns, sharex=sharex, sharey=sharey, squeeze=False).flat)
 
 
@@ -62,6 +84,36 @@ def curve(index: int) -> dict[str, Any]:
 def points(index: int) -> dict[str, Any]:
     """Colour and marker of the index-th set of points, joined by a thin line."""
     return {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)], "linewidth": 0.8}
+
+
+def index_of(quantity: str, otherwise: int = 6) -> int:
+    """The index of a quantity's look, for `curve` and `points`. "pbe-x" looks like "pbe"."""
+    return _INDEX_OF.get(quantity.removesuffix("-x").removesuffix("-c"), otherwise)
+
+
+def curve_of(quantity: str) -> dict[str, Any]:
+    return curve(index_of(quantity))
+
+
+def points_of(quantity: str) -> dict[str, Any]:
+    return points(index_of(quantity))
+
+
+def label_point(
+    axes: Axes, text: str, point: tuple[float, float], offset: tuple[float, float], colour: str = BLACK
+) -> None:
+    """Writes `text` at `offset` from `point`, in typographic points, with a line to it."""
+    axes.annotate(
+        text,
+        point,
+        xytext=offset,
+        textcoords="offset points",
+        horizontalalignment="left" if offset[0] > 0 else "right" if offset[0] < 0 else "center",
+        verticalalignment="center",
+        fontsize=9.5,
+        color=colour,
+        arrowprops={"arrowstyle": "-", "color": GREY, "linewidth": 0.6, "shrinkA": 0, "shrinkB": 3},
+    )
 
 
 def literal(text: str) -> str:

@@ -97,4 +97,4 @@ def test_the_page_is_self_contained_and_keeps_text_as_text(tmp_path):
     assert "<script" not in page and "Without data" not in page
     assert page.count("&lt;script&gt;alert(&quot;x&quot;)") == 14
     assert page.count(" src=") == page.count(' src="data:image/png;base64,') == 1
-    assert '<td class="differs">no</td>' in page
+    assert page.count('<td class="differs">') == 1

@@ -4,9 +4,11 @@ import re
 
 import h5py
 import numpy as np
+import pages
 import pytest
 from highz import liu_parr, plot, report
-from highz.liu_parr import printed
+from highz.content import Grade
+from highz.liu_parr import comparisons, printed, redone
 from highz.liu_parr.figures import peaks
 from highz.reader import Results
 
@@ -127,11 +129,47 @@ def test_the_peaks_meet_the_exact_ones_with_half_of_lambda(results, name, gaps):
     assert all(peaks(atom, "lp97_lambda") > 1.3 * exact)
 
 
-def test_figures_and_report(results, tmp_path):
-    assert report.main([str(results.paths[0]), "-o", str(tmp_path)]) == 0
-    page = (tmp_path / "report.html").read_text()
-    for text in ["Table III", "Fe †", "Sc+ †", "2755.700", "107029.531", *(f"Fig. {n}." for n in range(1, 9))]:
-        assert text in page
+@pytest.fixture(scope="module")
+def page(results):
+    return report.page(results, [liu_parr.PAPER])
+
+
+@pytest.fixture(scope="module")
+def compared(results):
+    return {table.printed.family: table for table in comparisons.tables(results, results.find("liu_parr"))}
+
+
+def test_figures_and_report(results, page):
+    text = pages.visible_text(page)
+    for part in ["Table III", "Fe †", "Sc+ †", "2755.700", "107029.531", *(f"Fig. {n}." for n in range(1, 9))]:
+        assert part in text
+    pages.assert_is_typeset(page)
+    pages.assert_titles_and_colours(liu_parr.PAPER.figures(results))
+
+
+@pages.needs_browser
+def test_the_report_fits_the_browser(page, tmp_path):
+    pages.assert_fits_the_browser(page, tmp_path)
+
+
+@TABLES
+def test_a_column_redone_without_a_change_is_the_stored_one(compared, table):
+    family = compared[table.family].family
+    for name in (column.group for column in table.columns):
+        source = compared["atoms"].family if name.startswith("neutral_") else family
+        np.testing.assert_allclose(
+            redone.terms(name, family.ours, source.ours), family.group[f"{name}/terms"], rtol=1e-9
+        )
+
+
+def test_a_reason_is_given_only_where_it_explains(compared):
+    plain, exact = compared["cations"].columns[0].energies, compared["cations"].exact
+    for species in ("C+", "N+", "F+", "Ne+"):
+        assert plain[species].reason.text == comparisons.NOT_AVERAGED
+    for species, term in [("As+", "$^1$S."), ("Se+", "$^2$P."), ("Br+", "$^1$S.")]:
+        assert exact[species].reason.text == comparisons.EXCITED + term
+    assert (plain["Li+"].grade, plain["Na+"].grade) == (Grade.AGREES, Grade.CLOSE)
+    assert compared["anions"].columns[0].energies["B-"].grade is Grade.UNEXPLAINED
 
 
 def test_any_number_of_terms_and_any_degree(highz):

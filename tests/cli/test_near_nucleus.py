@@ -1,14 +1,12 @@
 """The default study, from the study file to the report. Expected values are those of a separate program."""
 
 import math
-import re
-from dataclasses import replace
-from html import unescape
 
 import h5py
+import pages
 import pytest
 from highz import Results, plot, report
-from highz.content import Table
+from highz.content import Grade, Table
 from highz.near_nucleus import PAPER
 from pytest import approx
 
@@ -144,15 +142,36 @@ def test_all_figures_are_drawn(path, tmp_path):
     assert names <= {image.stem for image in tmp_path.glob("*.png")}
 
 
-def disagreements(page):
-    return [unescape(row) for row in re.findall(r'<tr><td>([^<]*)</td>.*class="differs"', page)]
+def disagreements(path):
+    with Results(path) as results:
+        return [(name.split(":")[0], each.grade) for name, each in pages.comparisons(PAPER, results) if not each.agrees]
 
 
 def test_the_report_disagrees_only_where_the_paper_is_wrong(path):
+    assert disagreements(path) == [
+        ("Sec. 2.4", Grade.CLOSE),  # "20 times" is 19.1 times
+        *((place, Grade.EXPLAINED) for place in ("Eq. 27", "Eq. 27", "Eq. 35", "Eq. 38")),
+        *((name, Grade.UNEXPLAINED) for name in ("b of yW", "a of xu", "b of xu")),
+    ]
+
+
+@pytest.fixture(scope="module")
+def page(path):
     with Results(path) as results:
-        page = report.page(results, [replace(PAPER, figures=lambda _: [])])
-    places = [row.split(":")[0] for row in disagreements(page)]
-    assert places == ["Eq. 27", "Eq. 27", "Eq. 35", "Eq. 38", "b of y_w", "a of x_u", "b of x_u"]
+        return report.page(results, [PAPER])
+
+
+def test_the_verdict_and_the_figures(path, page):
+    text = pages.visible_text(page)
+    assert "Eq. 27, Eq. 35 and Eq. 38 are misprinted" in text and "Not covered by these files: nothing" in text
+    pages.assert_is_typeset(page)
+    with Results(path) as results:
+        pages.assert_titles_and_colours(PAPER.figures(results))
+
+
+@pages.needs_browser
+def test_the_report_fits_the_browser(page, tmp_path):
+    pages.assert_fits_the_browser(page, tmp_path)
 
 
 def test_fillings_and_methods_are_compared(highz):
@@ -163,8 +182,12 @@ def test_fillings_and_methods_are_compared(highz):
         assert {"aufbau", "extrapolation_exchange"} <= {each.name for each in PAPER.figures(results)}
         same, self_consistent = (results.find("extrapolation")[f"{name}/data"] for name in ("B", "B_scf"))
     (changes,), (limits,) = ([tables[name] for name in tables if word in name] for word in ("aufbau", "every method"))
-    assert [row[0] for row in changes] == ["Z362_lda-x", "Z460_lda-x"]
-    assert [row[0] for row in limits] == ["kli", "lda-x", "lda-x_aufbau"]
+    assert [row[0] for row in changes] == ["$Z = 362$, exchange-only LDA", "$Z = 460$, exchange-only LDA"]
+    assert [row[0] for row in limits] == [
+        "Exact exchange (KLI)",
+        "Exchange-only LDA",
+        "Exchange-only LDA, aufbau filling",
+    ]
     # E_x of neon: -12.099133 with kli, and -10.937090 with lda-x.
     assert self_consistent[1] == approx(0.1162043, abs=1e-6) and same[1] < self_consistent[1]
 
@@ -174,4 +197,5 @@ def test_the_report_reads_our_numbers_from_the_file(highz):
     with h5py.File(highz.folder / "h.h5", "r+") as file:
         file["hydrogenic/partial_F_x"][49] = 0.9
     assert report.main([str(highz.folder / "h.h5"), "-o", str(highz.folder)]) == 0
-    assert disagreements((highz.folder / "report.html").read_text(encoding="utf-8"))[0].startswith("Eq. 40")
+    assert disagreements(highz.folder / "h.h5")[0] == ("Eq. 40", Grade.UNEXPLAINED)
+    assert "0.90000" in (highz.folder / "report.html").read_text(encoding="utf-8")

@@ -1,10 +1,14 @@
 """config/pc07.toml against the paper of Perdew and Constantin, and its figures and report."""
 
+from dataclasses import replace
+
 import numpy as np
+import pages
 import pytest
-from highz import Results
-from highz.content import Cell, Table
+from highz import Results, words
+from highz.content import Grade, Table
 from highz.pc07 import PAPER
+from highz.pc07.systems import places
 from highz.pc07.tables import TABLE_I
 from highz.report import page
 
@@ -86,11 +90,48 @@ def test_all_sixteen_figures_have_curves(paper):
 
 
 def test_the_report_marks_what_agrees(paper):
-    tables = [block for block in PAPER.report(paper) if isinstance(block, Table)]
-    verdicts = {row[0]: row[3].agrees for table in tables if "Agrees" in table.columns for row in table.rows}
-    assert all(verdicts[f"{name}: PC07"] for name in ("He", "gaussian", "pseudo-hooke", "Na₂ (oep)"))
-    assert verdicts["H: E_c, LL-TPSS without spin scaling"]
-    assert not verdicts["Na₂ (lda_x+lda_c_pw): PC07"]
+    grades = {name: each.grade for name, each in pages.comparisons(PAPER, paper)}
+    for name in ("He", "One-electron Gaussian", "Pseudo-Hooke atom", "Na2, exact exchange (OEP)"):
+        assert grades[f"{name}: PC07"] is Grade.AGREES
+    assert grades["Ne: GE4"] is Grade.CLOSE
+    assert grades["H: Ec, LL-TPSS"] is Grade.EXPLAINED
+    assert grades["Correlation"] is Grade.UNEXPLAINED
+
+
+def test_exact_exchange_clusters_lead_table_i(paper):
+    lead, lda = [block for block in PAPER.report(paper) if isinstance(block, Table)][:2]
+    assert "exact exchange" in lead.caption and lead.counted and "LDA" in lda.caption and not lda.counted
+    assert {cell.grade for cell in lead.rows[1][1:]} <= {Grade.AGREES, Grade.CLOSE}
+    assert {cell.grade for cell in lda.rows[1][1:]} == {Grade.EXPLAINED}
+
+
+@pytest.fixture(scope="module")
+def report(paper):
+    return page(paper, [PAPER])
+
+
+def test_the_verdict_sets_the_claims_beside_our_numbers(paper, report):
+    text = pages.visible_text(report)
+    assert (
+        "exact exchange (OEP) for the clusters this holds" in text and "LDA for the clusters this is reversed" in text
+    )
+    assert "−21 % for the quantum well" in text and "+26 % for scaled hydrogen" in text
+    pages.assert_is_typeset(report)
+    pages.assert_titles_and_colours(PAPER.figures(paper))
+
+
+@pages.needs_browser
+def test_the_reports_fit_the_browser(report, small, tmp_path):
+    pages.assert_fits_the_browser(report, tmp_path)
+    pages.assert_fits_the_browser(page(small, [replace(PAPER, figures=lambda _: [])]), tmp_path)
+
+
+def test_identical_functionals_share_a_rank_and_the_winner_is_labelled(small):
+    ranks = {name: place.rank for name, place in places(small.find("pc07/ranking/energy")).items()}
+    assert ranks["pc07"] == ranks["mgga_k_pc07"] != ranks["ge2"] == ranks["gga_k_ge2"]
+    assert ranks["pc07"] + 1 not in ranks.values()
+    (axes,) = next(plot for plot in PAPER.figures(small) if plot.name == "pc07_ranking").figure.axes
+    assert f"{words.functional(next(iter(ranks)))}: best energy" in [text.get_text() for text in axes.texts]
 
 
 def test_the_ranking_has_every_functional_in_order(small):
@@ -110,7 +151,7 @@ def test_the_ranking_has_every_functional_in_order(small):
 
 def test_other_systems_are_not_judged_by_table_i(small):
     table_1 = next(block for block in PAPER.report(small) if isinstance(block, Table))
-    assert not any(isinstance(cell, Cell) for row in table_1.rows for cell in row)
+    assert not table_1.comparisons
     assert "gga_k_lc94" in page(small, [PAPER])
 
 

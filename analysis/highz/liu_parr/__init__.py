@@ -3,6 +3,7 @@
 from highz.content import Paper
 from highz.liu_parr.figures import figures
 from highz.liu_parr.tables import report
+from highz.liu_parr.verdict import verdict
 
 PAPER = Paper(
     title="Simple approximations to the kinetic energy: the Liu–Parr expansion",
@@ -10,4 +11,5 @@ PAPER = Paper(
     "Study of Some Simple Approximations to the Non-Interacting Kinetic Energy Functional",
     figures=figures,
     report=report,
+    verdict=verdict,
 )

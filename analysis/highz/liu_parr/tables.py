@@ -2,132 +2,163 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from highz.content import Block, Cell, Comparison, Heading, Paragraph, Table, comparison_table
-from highz.liu_parr import printed
+from highz import style, words
+from highz.content import Block, Comparison, Entry, Heading, Paragraph, Reason, Table, comparison_table
+from highz.liu_parr import comparisons, printed, redone
 from highz.liu_parr.figures import enhanced_atoms, peaks
 from highz.reader import Group, Results
 
+_EXACT = r"$T_\mathrm{HF}$"
+
+# Release 0.1 judged by these three names, and programs written against it may use them. The report does not.
 ENERGY_TOLERANCE = 2e-4
-"""Relative. The paper's densities are those of a small Slater basis, and its first column has five digits."""
 MAD_TOLERANCE = 0.02
-"""In percent, which is what the tolerance of the energies allows."""
-
-_COLUMN = re.compile(r"(?:lp97|(?P<neutral>neutral_)?z(?P<degree>\d+)(?P<replaced>_replaced)?)(?P<refit>_refit)?")
-
-
-def _describe(column: str) -> str:
-    parts = _COLUMN.fullmatch(column)
-    assert parts is not None
-    form = "Eq. 8"
-    if parts["degree"]:
-        source = "the atoms' polynomials" if parts["neutral"] else "polynomials"
-        form = f"Eq. 18{'*' if parts['replaced'] else ''}, {source} of degree {parts['degree']}"
-    return f"{form}, refitted" if parts["refit"] else form
-
-
-def _mark(species: str) -> str:
-    return " †" if species in printed.NOT_GROUND_STATE else " ‡" if species in printed.NOT_SPHERICAL else ""
-
-
-def _coefficients(values: Iterable[float]) -> str:
-    return ", ".join(f"{value:.6g}" for value in values)
 
 
 def energies_agree(ours: float, paper: str) -> bool:
     return abs(ours - float(paper)) <= 0.001 + ENERGY_TOLERANCE * float(paper)
 
 
-def _paper_table(table: printed.Table, family: Group) -> Iterator[Block]:
-    """The energies, and then the errors with their MAD."""
-    letters = {"abcde"[i]: (i, column) for i, column in enumerate(table.columns) if column.group in family}
-    ours = {letter: family.group(column.group) for letter, (_, column) in letters.items()}
-    rows = table.rows
-    energies: list[list[str | Cell]] = []
-    errors: list[list[str | Cell]] = []
-    for k, species in enumerate(family.texts("species")):
-        if species not in rows:
-            continue
-        label = species + _mark(species)
-        row, exact = rows[species], family["kinetic"][k]
-        energies.append([label])
-        errors.append([label])
-        for letter, (i, _) in letters.items():
-            value = ours[letter]["kinetic"][k]
-            energies[-1] += [row[i], Cell(f"{value:.3f}", energies_agree(value, row[i]))]
-            errors[-1] += [
-                f"{100 * abs(float(row[i]) / float(row[-1]) - 1):.3f}",
-                f"{abs(ours[letter]['error'][k]):.3f}",
-            ]
-        energies[-1] += [row[-1], Cell(f"{exact:.3f}", abs(exact - float(row[-1])) <= 0.02)]
-    if not energies:
-        return
-    errors.append(["MAD"])
-    mads = dict(zip(family.texts("statistics/column"), family["statistics/mad"], strict=True))
-    for _, column in letters.values():
-        mad = Comparison("MAD", column.mad, mads[column.group], MAD_TOLERANCE)
-        errors[-1] += [column.mad, Cell(f"{mad.ours:.3f}", mad.agrees)]
-
-    heads = ["Species", *(f"{letter}: {source}" for letter in letters for source in ("paper", "ours"))]
-    key = "; ".join(f"{letter}: {_describe(column.group)}" for letter, (_, column) in letters.items())
-    yield Heading(f"Table {table.number}: {table.family}")
-    if set(family.texts("species")) != set(rows):
-        yield Paragraph("These are not the paper's species, so the polynomials, refits and MADs differ from its own.")
-    yield Table(f"Kinetic energies in hartree. {key}.", [*heads, "T_HF: paper", "T_HF: ours"], energies)
-    yield Table("Absolute errors in percent of T_HF, in the same columns.", heads, errors)
+def _describe(column: str) -> str:
+    parts = redone.COLUMN.fullmatch(column)
+    assert parts is not None
+    form = "Eq. 8"
+    if parts["degree"]:
+        source = "the atoms’ polynomials" if parts["neutral"] else "polynomials"
+        form = f"Eq. 18{'*' if parts['replaced'] else ''}, {source} of degree {parts['degree']}"
+    return f"{form}, refitted" if parts["refit"] else form
 
 
-def _largest_deviation(table: printed.Table, index: int, family: Group, group: str) -> str:
-    """The paper's coefficients with the terms of `group`, against a printed column in the rows without a mark."""
-    rows = table.rows
-    values = family[f"{group}/terms"] @ np.array(table.columns[index].coefficients)
+def _mark(species: str) -> str:
+    return " †" if species in printed.NOT_GROUND_STATE else ""
+
+
+def _coefficients(values: Iterable[float]) -> str:
+    return ", ".join(f"{value:.6g}" for value in values)
+
+
+def _energies(table: comparisons.Table) -> Table:
+    key = "; ".join(f"{column.letter}: {_describe(column.name)}" for column in table.columns)
+    note = f"In hartree. Percentages are of the functional’s printed error in that cell, and for {_EXACT} of that in a."
+    if not table.has_species_of_paper:
+        note += " These are not the paper’s species, so its columns with fits are left out."
+    return Table(
+        f"Table {table.printed.number}: kinetic energies of the {table.printed.family}",
+        ["Species", *(column.letter for column in table.columns), _EXACT],
+        [
+            [words.species(species) + _mark(species), *(column.energies[species] for column in table.columns), exact]
+            for species, exact in table.exact.items()
+        ],
+        f"The columns are {key}. {note}",
+    )
+
+
+def _errors(table: comparisons.Table) -> Table:
+    """The printed errors follow from the printed energies, so they are not graded again."""
+    rows = [
+        [words.species(species) + _mark(species)]
+        + [
+            f"{100 * abs(value / reference - 1):.3f}"
+            for row in (column.energies[species] for column in table.columns)
+            for value, reference in [(float(row.printed), float(exact.printed)), (row.ours, exact.ours)]
+        ]
+        for species, exact in table.exact.items()
+    ]
+    heads = ["Species", *(f"{column.letter}: {source}" for column in table.columns for source in ("paper", "ours"))]
+    return Table(f"Table {table.printed.number}: absolute errors in percent of {_EXACT}", heads, rows, folded=True)
+
+
+def _configurations(table: comparisons.Table) -> Table:
+    """The numbers are graded in the paper's table; here they stand side by side."""
+    family = table.family
+    rows = [
+        [
+            words.species(species),
+            *(
+                words.configuration(" ".join(each.texts("configuration")[row].split()[5:]))
+                for each in (family.group, family.other)
+            ),
+            table.exact[species].printed,
+            *(f"{each['kinetic'][row]:.3f}" for each in (family.other, family.group)),
+            table.columns[0].energies[species].printed,
+            *(f"{each['lp97/kinetic'][row]:.3f}" for each in (family.other, family.group)),
+        ]
+        for row, species in enumerate(family.species)
+        if family.is_reconfigured(row) and species in table.exact
+    ]
+    sources = ("paper", "ours, its shells", "ours, ground")
+    heads = [f"{quantity}: {source}" for quantity in (_EXACT, "Eq. 8") for source in sources]
+    caption = f"The {table.printed.family} in the paper’s own configurations"
+    return Table(caption, ["Species", "Ground state", "The paper’s shells", *heads], rows, "Outside the argon core.")
+
+
+def _mads(tables: list[comparisons.Table]) -> Table:
+    rows: list[list[Entry]] = []
+    for table in (table for table in tables if table.has_species_of_paper):
+        mads: dict[str, Entry] = {column.letter: column.mad for column in table.columns}
+        rows.append([f"Table {table.printed.number}", *(mads.get(letter, "") for letter in "abcde")])
+    note = "It is 1.4826 times the median absolute deviation of the absolute percentage errors, without hydrogen."
+    return Table("The MAD of each column, in percent", ["Table", *"abcde"], rows, note)
+
+
+def _refits(tables: list[comparisons.Table]) -> Table:
+    rows: list[list[Entry]] = [
+        [f"Table {table.printed.number} {column.letter}", *column.coefficients]
+        for table in tables
+        for column in table.columns
+        if column.coefficients
+    ]
+    note = "The three terms are nearly proportional, so a small change of the data moves $C_2$ and $C_3$ a long way."
+    return Table("The refitted coefficients", ["Column", "$C_1$", "$C_2$", "$C_3$"], rows, note, folded=True)
+
+
+def _largest_deviation(table: comparisons.Table, index: int, group: str) -> str:
+    """The paper's coefficients with the terms of `group`, against a printed column in the rows of spherical species."""
+    rows = table.printed.rows
+    values = table.family.group[f"{group}/terms"] @ table.printed.columns[index].coefficients
     deviations = [
         abs(value - float(rows[species][index]))
-        for species, value in zip(family.texts("species"), values, strict=True)
-        if species in rows and not _mark(species)
+        for species, value in zip(table.family.species, values, strict=True)
+        if species in rows and species not in printed.NOT_GROUND_STATE | printed.NOT_SPHERICAL
     ]
     return f"{max(deviations):.3f}" if deviations else ""
 
 
-def _fits(study: Group) -> Table:
+def _forms(tables: list[comparisons.Table]) -> Table:
     rows = [
         [
-            f"{table.number} {'abcde'[index]}",
-            _coefficients(column.coefficients),
-            _coefficients(family[f"{column.group}/coefficients"]),
-            _largest_deviation(table, index, family, column.group),
-            _largest_deviation(table, index, family, column.group.replace("_replaced", "")),
+            f"Table {table.printed.number} {column.letter}",
+            *(_largest_deviation(table, "abcde".index(column.letter), name) for name in names),
         ]
-        for table in printed.TABLES
-        if table.family in study
-        for family in [study.group(table.family)]
-        for index, column in enumerate(table.columns)
-        if column.group in family
+        for table in tables
+        for column in table.columns
+        for names in [(column.name, column.name.replace("_replaced", ""))]
     ]
-    return Table(
-        "The coefficients. The last two columns apply the paper's own to our densities, and give the largest "
-        "difference in hartree from its printed energies, among the rows without a mark. Those of II d do not give "
-        "their column in either form.",
-        ["Column", "C₁, C₂, C₃: paper", "C₁, C₂, C₃: ours", "With Eq. 18*", "With Eq. 18"],
-        rows,
+    note = (
+        "The printed coefficients on our densities: the largest difference in hartree from the printed energies, among "
+        "the spherical ground states. Those of Table II d do not give their column in either form."
     )
+    return Table("Which form of Eq. 18 the tables follow", ["Column", "Eq. 18*", "Eq. 18"], rows, note, folded=True)
 
 
-def _cubics(fit: Group) -> Table:
-    """The coefficients are strongly correlated, so the polynomials are compared by their values."""
-    comparisons = []
-    for term, equation in [(2, 13), (3, 15)]:
-        ours, paper = fit["powers"][::-1, term - 1], [float(text) for text in reversed(printed.CUBICS[term])]
-        for z in (10, 18, 36):
-            value = float(np.polyval(paper, z))
-            comparisons.append(
-                Comparison(f"Eq. {equation} at Z = {z}", f"{value:.3f}", float(np.polyval(ours, z)), 1e-3 * value)
-            )
-    return comparison_table("The cubics of the neutral atoms, within 0.1 %.", comparisons)
+def _cubics(family: redone.Family) -> Table:
+    powers = family.group["polynomials/z3/powers"]
+    reason = "The paper does not average open p shells over angles."
+    rows = [
+        Comparison(
+            f"Eq. {equation}: coefficient of $Z^{k}$", text, powers[k, term - 1], reasons=[Reason(reason, value)]
+        )
+        for term, equation in [(2, 13), (3, 15)]
+        for again in [np.polyfit(family.papers.z, family.papers.integrals[:, term - 1], 3)[::-1]]
+        for k, (text, value) in enumerate(zip(printed.CUBICS[term], again, strict=True))
+    ]
+    note = "Eq. 14 and 16, of ninth degree, are printed with too few digits to be evaluated."
+    return replace(comparison_table("The cubics of the neutral atoms", rows, note), folded=True)
 
 
 def _all_columns(study: Group) -> Table:
@@ -139,17 +170,21 @@ def _all_columns(study: Group) -> Table:
         for column, mad, mean in zip(table.texts("column"), table["mad"], table["mean_absolute_error"], strict=True)
     ]
     heads = ["Species", "Functional", "MAD (%)", "Mean absolute error (%)", "Coefficients"]
-    return Table("Every combination of the study. The MAD is a spread, and is blind to a common error.", heads, rows)
+    return Table("Every combination of the study", heads, rows, "The MAD is a spread, and is blind to a common error.")
 
 
 def _peaks(atoms: list[Group]) -> Table:
     names = ("exact", "lp97_lambda", "lp97_half_lambda")
-    rows = [[atom.name, *(", ".join(f"{peak:.1f}" for peak in peaks(atom, name)) for name in names)] for atom in atoms]
+    rows = [
+        [words.species(atom.name), *(", ".join(f"{peak:.1f}" for peak in peaks(atom, name)) for name in names)]
+        for atom in atoms
+    ]
     return Table(
-        "Heights of the enhancement factor's peaks, from the inside out. The paper finds that Eq. 12 with λ = 7/19 "
-        "meets the exact peaks and falls below the third of Fe and Ni. That holds for half of that λ.",
-        ["Atom", "Exact", "Eq. 12 with λ", "Eq. 12 with λ/2"],
+        "Heights of the enhancement factor’s peaks, from the inside out",
+        ["Atom", "Exact", r"Eq. 12 with $\lambda$", r"Eq. 12 with $\lambda/2$"],
         rows,
+        r"The paper finds that Eq. 12 with $\lambda$ = 7/19 meets the exact peaks, and falls below the third of Fe and "
+        r"Ni. That holds for half of that $\lambda$.",
     )
 
 
@@ -161,15 +196,32 @@ def _noble(noble: Group) -> Table:
         for z, kinetic, *errors in zip(noble["Z"], noble["kinetic"], *columns, strict=True)
     ]
     return Table(
-        "Beyond the paper: the noble series. Term j grows as Z^(j + 4/3) and the kinetic energy as Z^(7/3), so every "
-        "term after the first ends up swamping it.",
-        ["Z", "T_HF (hartree)", *(f"{_describe(name)}: error (%)" for name in names)],
+        "Beyond the paper: the noble series",
+        ["$Z$", f"{_EXACT} (hartree)", *(f"{_describe(name)}: error (%)" for name in names)],
         rows,
+        "Term $j$ grows as $Z^{j + 4/3}$ and the kinetic energy as $Z^{7/3}$, so every term after the first ends up "
+        "swamping it.",
     )
 
 
-def _has_functional_of_paper(family: Group) -> bool:
-    return tuple(family["lp97/coefficients"]) == printed.COEFFICIENTS and len(family["lp97_refit/term"]) == 3
+def _against_the_paper(tables: list[comparisons.Table]) -> Iterator[Block]:
+    yield Heading("Tables I–III")
+    yield Paragraph(
+        "Our densities are those of the Hartree–Fock ground terms at the basis limit, averaged over angles, and the "
+        "polynomials and refits are our own. The paper uses the wave functions of Clementi and Roetti. In the rows "
+        f"marked † its {_EXACT} is more than 0.02 hartree from that of the ground term. Its open d shells may not be "
+        "spherical, but no rule for filling them is known that gives those rows, so that is not given as a reason."
+    )
+    yield from map(_energies, tables)
+    yield _mads(tables)
+    yield from map(_configurations, tables)
+    yield from map(_errors, tables)
+    yield Heading("Fits")
+    yield _refits(tables)
+    for table in tables:
+        if table.printed.family == "atoms" and table.has_species_of_paper and "polynomials/z3" in table.family.group:
+            yield _cubics(table.family)
+    yield _forms(tables)
 
 
 def report(results: Results) -> Iterator[Block]:
@@ -177,33 +229,16 @@ def report(results: Results) -> Iterator[Block]:
     if study is None:
         return
     if "warning" in study:
-        yield Paragraph(study.text("warning"))
-    tables = [table for table in printed.TABLES if table.family in study]
+        yield Paragraph(style.literal(study.text("warning")))
     yield Paragraph(
-        "Eq. 18* is T = C₁ ∫ρ^(5/3) + C₂ P² + C₃ P³, with the polynomials in place of the whole integrals. The "
-        "paper's tables follow this form, while its Eq. 18 keeps one power of each integral."
+        r"Eq. 18* stands for $T = C_1\int\rho^{5/3}$ + $C_2P_2^2 + C_3P_3^3$, with the polynomials $P_j(Z)$ in place "
+        "of the whole integrals. The paper’s tables follow this form, but its Eq. 18 keeps one power of each integral."
     )
-    if tables and _has_functional_of_paper(study.group(tables[0].family)):
-        yield Paragraph(
-            "Our densities are those of the Hartree–Fock ground terms at the basis limit, averaged over angles, and "
-            "the polynomials and refits are our own. The paper uses the wave functions of Clementi and Roetti. In the "
-            "rows marked † its T_HF is not that of the ground state, and in those marked ‡ its density is not "
-            "spherical, except in column I a. Both also move its fits, and with them the other rows."
-        )
-        yield Paragraph(
-            f"An energy counts as agreeing within {100 * ENERGY_TOLERANCE:g} % and a MAD within {MAD_TOLERANCE}. The "
-            "MAD is 1.4826 times the median absolute deviation of the absolute percentage errors, without hydrogen."
-        )
-        for table in tables:
-            yield from _paper_table(table, study.group(table.family))
-        yield Heading("Fits")
-        yield _fits(study)
-        if "atoms/polynomials/z3" in study:
-            yield _cubics(study.group("atoms/polynomials/z3"))
-            yield Paragraph("Eq. 14 and 16, of ninth degree, are printed with too few digits to be evaluated.")
-    if tables:
-        yield _all_columns(study)
+    if tables := comparisons.tables(results, study):
+        yield from _against_the_paper(tables)
+    yield _all_columns(study)
     if atoms := enhanced_atoms(study):
+        yield Heading("Enhancement factors")
         yield _peaks(atoms)
     if "noble" in study:
         yield _noble(study.group("noble"))

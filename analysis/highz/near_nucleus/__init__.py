@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from highz.content import Block, Paper, Plot
 from highz.near_nucleus import figures, limit_figures, limit_tables, tables
+from highz.near_nucleus.verdict import verdict
 from highz.reader import Results
 
 
@@ -22,4 +23,5 @@ PAPER = Paper(
     citation="L. A. Constantin, E. Fabiano and F. Della Sala, Computation 4, 19 (2016)",
     figures=_figures,
     report=_report,
+    verdict=verdict,
 )

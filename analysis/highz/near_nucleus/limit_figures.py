@@ -3,17 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
-from highz import style
+from highz import style, words
 from highz.content import Plot
-from highz.near_nucleus.series import SYMBOLS, all_extrapolations, extrapolation
+from highz.near_nucleus.series import LOOKS, SYMBOLS, all_extrapolations, extrapolation
 from highz.reader import Group, Results
 
 
+def _title(fits: Group) -> str:
+    return f"Noble atoms up to $Z$ = {fits.number('F_s/max_z'):.0f}, {words.method(fits.text('F_s/series'))}"
+
+
+def _look(name: str) -> dict[str, Any]:
+    """Exchange factors have the colour of the kinetic ones, and open markers."""
+    return style.points_of(LOOKS[name]) | ({"markerfacecolor": "white"} if name.startswith("F_x") else {})
+
+
 def _cusp_limits(fits: Group) -> Plot:
-    figure, panels = style.panels(2, 4, width=11)
+    figure, panels = style.panels(2, 4, width=11, title=_title(fits))
     for axes, (name, symbol) in zip(panels, SYMBOLS.items(), strict=False):
         fit = fits.group(name)
         shown = fit["Z"] >= min(fit.number("min_z"), 86)
@@ -27,33 +37,31 @@ def _cusp_limits(fits: Group) -> Plot:
         axes.set(xlabel="$Z^{-1/3}$", title=f"{symbol} at the nucleus")
     panels[-1].axis("off")
     panels[-1].legend(*panels[0].get_legend_handles_labels(), loc="center")
-    caption = f"The cusp values ({fits.text('F_s/series')}), fitted without knowledge of their analytic limits."
+    caption = "The values at the nucleus, fitted without knowledge of their analytic limits."
     return Plot("extrapolation_cusp", caption, figure)
 
 
 def _approach(fits: Group) -> Plot:
-    figure, (axes,) = style.panels(width=5.8)
-    for index, (name, symbol) in enumerate(SYMBOLS.items()):
+    figure, (axes,) = style.panels(width=5.8, title=_title(fits))
+    for name, symbol in SYMBOLS.items():
         fit = fits.group(name)
         distance = np.abs(fit["data"] - fit.number("analytic"))
-        axes.loglog(fit["Z"], np.where(distance > 1e-10, distance, np.nan), label=symbol, **style.points(index))
+        axes.loglog(fit["Z"], np.where(distance > 1e-10, distance, np.nan), label=symbol, **_look(name))
     z = fits["F_s/Z"]
     guide = np.array([np.sqrt(z[0] * z[-1]), z[-1]])
     axes.loglog(guide, 0.8 * guide ** (-2 / 3), color=style.GREY, linestyle="--", linewidth=0.8, label="$Z^{-2/3}$")
     axes.set(xlabel="$Z$", ylabel="distance from the analytic limit")
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
-    caption = (
-        f"How the cusp values ({fits.text('F_s/series')}) approach their limits. F_s crosses its limit on the way."
-    )
+    caption = "How the values at the nucleus approach their limits. A dip is where one crosses its limit."
     return Plot("extrapolation_approach", caption, figure)
 
 
 def _energy(fits: Group, all_fits: list[Group]) -> Plot:
     table = fits.group("thomas_fermi/comparison")
     z = table["Z"]
-    figure, (errors, rest) = style.panels(1, 2)
+    figure, (errors, rest) = style.panels(1, 2, title=_title(fits))
     terms = {"thomas_fermi": "Thomas–Fermi", "with_scott": "+ Scott", "with_dirac_schwinger": "+ Dirac–Schwinger"}
-    for index, (name, label) in enumerate(terms.items()):
+    for index, (name, label) in zip((style.index_of("tf"), 1, 3), terms.items(), strict=True):
         errors.loglog(z, np.abs(table[name]), label=label, **style.points(index))
     errors.set(xlabel="$Z$", ylabel="relative error of $E$")
     errors.legend()
@@ -63,16 +71,17 @@ def _energy(fits: Group, all_fits: list[Group]) -> Plot:
         z = table["Z"]
         remainder = -table["with_dirac_schwinger"] * table["total"] / z ** (7 / 3)
         heavy = z >= 118
-        label = style.literal(each.text("F_s/series"))
-        rest.semilogx(z[heavy], 1e4 * remainder[heavy], label=label, **style.points(index))
+        series = each.text("F_s/series")
+        look = style.points(style.index_of(series, otherwise=len(style.COLOURS) - 1 - index))
+        rest.semilogx(z[heavy], 1e4 * remainder[heavy], label=words.method(series), **look)
     rest.set(xlabel="$Z$", ylabel=r"$(E - \mathrm{three\ terms})/Z^{7/3}$ ($10^{-4}$ hartree)")
     rest.legend()
-    caption = f"The total energy ({fits.text('F_s/series')}) against its semiclassical expansion, and what remains."
+    caption = "The total energy against its semiclassical expansion, and what remains."
     return Plot("extrapolation_energy", caption, figure)
 
 
 def _exchange(fits: Group) -> Plot:
-    figure, (data, ranges) = style.panels(1, 2)
+    figure, (data, ranges) = style.panels(1, 2, title=_title(fits))
     references = {"B": "LDA on the same density", "B_scf": "self-consistent LDA"}
     for index, (name, label) in enumerate(references.items()):
         if name not in fits:
@@ -95,19 +104,19 @@ def _exchange(fits: Group) -> Plot:
     data.legend(loc="lower right")
     ranges.set(xscale="log", xlabel="fitted range of $Z$", ylabel="$B$ (hartree)")
     caption = (
-        f"Exchange beyond LDA ({fits.text('F_s/series')}). Right: B of −B Z ln Z − C Z from the atoms within each bar. "
-        "The curve and the band are the fit with terms in Z^(5/3) and Z^(2/3) as well, and its B."
+        r"Exchange beyond LDA. On the right is $B$ of $-BZ\ln Z - CZ$, from the atoms within each bar. The curve and "
+        "the band are the fit with terms in $Z^{5/3}$ and $Z^{2/3}$ as well, and its $B$."
     )
     return Plot("extrapolation_exchange", caption, figure)
 
 
 def _aufbau(change: Group) -> Plot:
-    figure, (energy, cusp) = style.panels(1, 2)
+    figure, (energy, cusp) = style.panels(1, 2, title="Noble atoms: aufbau filling minus Madelung order")
     z = change["Z"]
     energy.semilogx(z, 1e5 * change["total"] / z ** (7 / 3), linestyle="none", **style.points(0))
     energy.set(xlabel="$Z$", ylabel="change of $E/Z^{7/3}$ ($10^{-5}$ hartree)")
-    for index, name in enumerate(("F_s", "F_s_w", "F_x"), start=1):
-        cusp.semilogx(z, 1e6 * change[name], linestyle="none", label=SYMBOLS[name], **style.points(index))
+    for name in ("F_s", "F_s_w", "F_x"):
+        cusp.semilogx(z, 1e6 * change[name], linestyle="none", label=SYMBOLS[name], **_look(name))
     cusp.set(xlabel="$Z$", ylabel="change at the nucleus ($10^{-6}$)")
     cusp.legend()
     return Plot("aufbau", "What aufbau filling changes: the total energy, and the cusp values.", figure)

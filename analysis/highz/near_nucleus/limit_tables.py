@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from math import floor, log10
 
-from highz.content import Block, Cell, Heading, Paragraph, Table
+from highz import words
+from highz.content import Block, Heading, Paragraph, Table
 from highz.near_nucleus.series import SYMBOLS, all_extrapolations, extrapolation, noble_series
 from highz.reader import Group, Results
 
 _ENERGY_TERMS = {
-    "thomas_fermi": "Thomas–Fermi, Z^(7/3)",
-    "scott": "Scott, Z²",
-    "dirac_schwinger": "Dirac–Schwinger, Z^(5/3)",
+    "thomas_fermi": "Thomas–Fermi, $Z^{7/3}$",
+    "scott": "Scott, $Z^2$",
+    "dirac_schwinger": "Dirac–Schwinger, $Z^{5/3}$",
 }
 
 
@@ -25,45 +26,47 @@ def _with_error(fit: Group) -> str:
     return f"{fit.number('value'):.{_decimals(fit)}f} ± {fit.number('error'):.{_decimals(fit)}f}"
 
 
-def _limit_row(label: str, fit: Group) -> list[str | Cell]:
+def _limit_row(label: str, fit: Group) -> list[str]:
     difference = fit.number("value") - fit.number("analytic")
-    agrees = abs(difference) <= 3 * fit.number("error")
     analytic = f"{fit.number('analytic'):.{_decimals(fit)}f}"
-    return [label, _with_error(fit), analytic, f"{difference:.1e}", Cell("yes" if agrees else "no", agrees)]
+    return [label, _with_error(fit), analytic, f"{difference / max(fit.number('error'), 1e-12):+.1f}"]
+
+
+def _exchange(fits: Group, suffix: str, reference: str) -> Iterator[Block]:
+    b, c = fits.group(f"B{suffix}"), fits.group(f"C{suffix}")
+    extended = ", ".join(f"${name}$ = {_with_error(fits.group(f'{name}{suffix}_extended'))}" for name in "BCDG")
+    yield Paragraph(
+        rf"With {reference}, $E_x - E_x^\mathrm{{LDA}}$ = $-BZ\ln Z - CZ$ has $B$ = {_with_error(b)} and $C$ = "
+        f"{_with_error(c)} from $Z$ = {b.number('min_z'):.0f} to {b.number('max_z'):.0f}. With "
+        f"$-DZ^{{5/3}} - GZ^{{2/3}}$ added, which takes up the drift of $B$, the fit gives {extended}."
+    )
+    rows = zip(*(b[f"ranges/{name}"] for name in ("min_z", "max_z", "B", "C")), strict=True)
+    yield Table(
+        "How $B$ and $C$ move with the fitted range",
+        ["From $Z$", "To $Z$", "$B$", "$C$"],
+        [[f"{low:.0f}", f"{high:.0f}", f"{slope:.5f}", f"{offset:.5f}"] for low, high, slope, offset in rows],
+        folded=True,
+    )
 
 
 def _limits(fits: Group) -> Iterator[Block]:
-    yield Heading(f"Z → ∞ ({fits.text('F_s/series')})")
+    yield Heading(rf"Beyond the paper: $Z\to\infty$, with {words.method(fits.text('F_s/series'))}")
     yield Paragraph(
-        f"The fits use the atoms from Z = {fits.number('F_s/min_z'):.0f} to {fits.number('F_s/max_z'):.0f} and are not "
-        "given the analytic limits. Here two numbers agree if they differ by at most three times the error."
+        f"The fits use the atoms from $Z$ = {fits.number('F_s/min_z'):.0f} to {fits.number('F_s/max_z'):.0f}, and are "
+        "not given the analytic limits."
     )
-    columns = ["Quantity", "Fit", "Analytic", "Difference", "Agrees"]
-    yield Table("Limits at the nucleus", columns, [_limit_row(name, fits.group(name)) for name in SYMBOLS])
+    columns = ["Quantity", "Fit", "Analytic", "Difference over the fit’s error"]
+    limits = [_limit_row(symbol, fits.group(name)) for name, symbol in SYMBOLS.items()]
+    yield Table("Limits at the nucleus", columns, limits)
     terms = [_limit_row(label, fits.group(name)) for name, label in _ENERGY_TERMS.items() if name in fits]
-    yield Table("Coefficients of the total energy", columns, terms)
-    if "thomas_fermi/note" in fits:
-        yield Paragraph(
-            "These analytic coefficients belong to ground states. Madelung order misses the ground state by an energy "
-            "that also grows as Z^(7/3), so a series long enough to resolve that difference does not agree with the "
-            "first."
-        )
+    note = (
+        "The analytic coefficients belong to ground states. Madelung order misses the ground state by an energy that "
+        "also grows as $Z^{7/3}$, so a series long enough to resolve that difference does not meet the first."
+    )
+    yield Table("Coefficients of the total energy", columns, terms, note * ("thomas_fermi/note" in fits))
     for suffix, reference in (("", "LDA on the same density"), ("_scf", "self-consistent exchange-only LDA")):
-        if f"B{suffix}" not in fits:
-            continue
-        b, c = fits.group(f"B{suffix}"), fits.group(f"C{suffix}")
-        extended = ", ".join(f"{name} = {_with_error(fits.group(f'{name}{suffix}_extended'))}" for name in "BCDG")
-        yield Paragraph(
-            f"With {reference}, E_x − E_x^LDA = −B Z ln Z − C Z has B = {_with_error(b)} and C = {_with_error(c)} "
-            f"from Z = {b.number('min_z'):.0f} to {b.number('max_z'):.0f}. With −D Z^(5/3) − G Z^(2/3) added, which "
-            f"takes up the drift of B, the fit gives {extended}."
-        )
-        rows = zip(*(b[f"ranges/{name}"] for name in ("min_z", "max_z", "B", "C")), strict=True)
-        yield Table(
-            "How B and C move with the fitted range",
-            ["From Z", "To Z", "B", "C"],
-            [[f"{low:.0f}", f"{high:.0f}", f"{slope:.5f}", f"{offset:.5f}"] for low, high, slope, offset in rows],
-        )
+        if f"B{suffix}" in fits:
+            yield from _exchange(fits, suffix, reference)
 
 
 def _other_series(results: Results) -> Iterator[Block]:
@@ -71,10 +74,10 @@ def _other_series(results: Results) -> Iterator[Block]:
     if len(series) > 1:
         names = ("F_s", "F_s_w", "F_x", "thomas_fermi")
         yield Table(
-            "The limits at the nucleus, and that of E/Z^(7/3), for every method and filling",
-            ["Series", "To Z", *names],
+            "The limits at the nucleus, and that of $E/Z^{7/3}$, for every method and filling",
+            ["Series", "To $Z$", *(SYMBOLS.get(name, "$E/Z^{7/3}$") for name in names)],
             [
-                [fits.text("F_s/series"), f"{fits.number('F_s/max_z'):.0f}"]
+                [words.capitalized(words.method(fits.text("F_s/series"))), f"{fits.number('F_s/max_z'):.0f}"]
                 + [_with_error(fits.group(name)) if name in fits else "" for name in names]
                 for fits in series
             ],
@@ -90,8 +93,8 @@ def _filling(results: Results) -> Iterator[Block]:
         yield Heading("Madelung against aufbau filling")
     if inverted:
         yield Table(
-            f"The noble atoms ({series.name}) with an empty level below the highest occupied one",
-            ["Z", "Highest occupied level", "Lowest empty level", "Its shell"],
+            "The noble atoms with an empty level below the highest occupied one",
+            ["$Z$", "Highest occupied level", "Lowest empty level", "Its shell"],
             [
                 [
                     f"{atom.number('Z'):.0f}",
@@ -106,9 +109,9 @@ def _filling(results: Results) -> Iterator[Block]:
         names = ("F_s", "F_s_w", "F_x")
         yield Table(
             "What aufbau filling changes, for the atoms where it finds other occupations",
-            ["Atom", "Total energy", *names],
+            ["Atom", "Total energy", *(SYMBOLS[name] for name in names)],
             [
-                [label, f"{change['total'][i]:.6f}", *(f"{change[name][i]:.1e}" for name in names)]
+                [words.label(label), f"{change['total'][i]:.6f}", *(f"{change[name][i]:.1e}" for name in names)]
                 for i, label in enumerate(change.texts("label"))
                 if abs(change["total"][i]) > 1e-6
             ],

@@ -19,6 +19,18 @@ SYMBOLS = {
 }
 """The cusp values that are extrapolated."""
 
+LOOKS = {
+    "F_s": "exact",
+    "F_s_w": "vw",
+    "F_s_kato": "kato",
+    "F_s_1s": "1s",
+    "F_x": "exact",
+    "F_x_1s": "1s",
+    "alpha": "alpha",
+    "s": "s",
+}
+"""Their names in highz.style."""
+
 
 @dataclass(frozen=True)
 class Series:

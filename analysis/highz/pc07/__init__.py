@@ -3,6 +3,7 @@
 from highz.content import Paper
 from highz.pc07.figures import figures
 from highz.pc07.tables import report
+from highz.pc07.verdict import verdict
 
 PAPER = Paper(
     title="Laplacian-level functionals: PC07 and LL-TPSS",
@@ -10,4 +11,5 @@ PAPER = Paper(
     "and exchange-correlation energy, arXiv cond-mat/0612430",
     figures=figures,
     report=report,
+    verdict=verdict,
 )

@@ -9,45 +9,49 @@ from fractions import Fraction
 
 import numpy as np
 
-from highz import style
+from highz import style, words
 from highz.content import Plot
 from highz.pc07.model_figures import kinetic_figures
-from highz.pc07.systems import NAMES, atom
+from highz.pc07.systems import NAMES, atom, places, ranked_variants, variants
 from highz.reader import Group, Results
+from highz.sheets.curves import uniform_exchange
+
+_LABEL_OFFSETS = {"tf": (0, -20), "vw": (0, -20), "ge2": (-6, 18), "ge4": (10, 16), "pc07": (14, -2)}
+"""In points, to where the ranking leaves room."""
 
 
 def _switch(curves: Group) -> Plot:
-    figure, (axes,) = style.panels()
-    axes.plot(curves["z"], curves["f_ab"], **style.curve(0))
+    figure, (axes,) = style.panels(title="The switch of PC07")
+    axes.plot(curves["z"], curves["f_ab"], **style.curve_of("pc07"))
     axes.set(xlim=(0, curves["z"][-1]), xlabel="$z$", ylabel="$f_{ab}(z)$")
-    return Plot("pc07_fig1", "Fig. 1. The interpolating function of Eq. 15, with the printed a and b.", figure)
+    return Plot("pc07_fig1", "Fig. 1. The interpolating function of Eq. 15, with the printed $a$ and $b$.", figure)
 
 
 def _factor(curves: Group, number: int, dataset: str, symbol: str, what: str) -> Plot:
-    figure, (axes,) = style.panels()
+    figure, (axes,) = style.panels(title=words.capitalized(what))
     s = curves["s"]
     for index, q in enumerate(curves["q"]):
         label = f"$q = {Fraction(q).limit_denominator(100)}$"
         axes.plot(s, curves[dataset][:, index], label=label, **style.curve(index))
     axes.set(xlim=(0, s[-1]), xlabel="$s$", ylabel=symbol)
     axes.legend(loc="upper left", ncols=2)
-    return Plot(f"pc07_fig{number}", f"Fig. {number}. The {what} for several reduced Laplacians q.", figure)
+    return Plot(f"pc07_fig{number}", f"Fig. {number}. The {what} for several reduced Laplacians $q$.", figure)
 
 
 def _zinc(zinc: Group, number: int, suffix: str, symbol: str, what: str) -> Plot:
-    figure, (axes,) = style.panels()
+    figure, (axes,) = style.panels(title=words.system(zinc))
     shown = (zinc["r"] > 1e-3) & (zinc["r"] < 6)
-    uniform = -0.75 * np.cbrt(3 / np.pi) * zinc["rho"][shown] ** (4 / 3)
-    for index, name in enumerate(["tpss", "ll-tpss", "pbe", "lda"]):
+    uniform = uniform_exchange(zinc["rho"][shown])
+    for name in ("tpss", "ll-tpss", "pbe", "lda"):
         if (path := f"energy_density/{name}{suffix}") in zinc:
-            axes.plot(zinc["r"][shown], zinc[path][shown] / uniform, label=name.upper(), **style.curve(index))
+            axes.plot(zinc["r"][shown], zinc[path][shown] / uniform, label=name.upper(), **style.curve_of(name))
     axes.set(xscale="log", xlim=(1e-3, 6), xlabel="$r$ (bohr)", ylabel=symbol)
     axes.legend()
     return Plot(f"pc07_fig{number}", f"Fig. {number}. {what} enhancement factors of Zn.", figure)
 
 
 def _xenon(xenon: Group) -> Plot:
-    figure, (axes,) = style.panels()
+    figure, (axes,) = style.panels(title=words.system(xenon))
     shown = (xenon["r"] > 1e-3) & (xenon["r"] < 4)
     r, lda = xenon["r"], xenon["energy_density/lda-x"]
     beyond_lda = {
@@ -55,8 +59,8 @@ def _xenon(xenon: Group) -> Plot:
         "LL-TPSS": xenon["energy_density/ll-tpss-x"] - lda,
         "GEA": 10 / 81 * xenon["s"] ** 2 * lda,
     }
-    for index, (label, excess) in enumerate(beyond_lda.items()):
-        axes.plot(r[shown], (4 * np.pi * r**2 * excess)[shown], label=label, **style.curve(index))
+    for label, excess in beyond_lda.items():
+        axes.plot(r[shown], (4 * np.pi * r**2 * excess)[shown], label=label, **style.curve_of(label.lower()))
     axes.set(xscale="log", xlim=(1e-3, 4), xlabel="$r$ (bohr)")
     axes.set(ylabel=r"$4\pi r^2 (e_x - e_x^\mathrm{LDA})$ (hartree/bohr)")
     axes.legend()
@@ -64,32 +68,49 @@ def _xenon(xenon: Group) -> Plot:
     return Plot("pc07_fig16", caption, figure)
 
 
-def _fit(fit: Group) -> Plot:
-    figure, (top, bottom) = style.panels(2, sharex=True)
+def _benchmark_title(tables: Group) -> str:
+    return f"Atoms, drops and clusters with {words.method(tables.text('cluster_method'))}"
+
+
+def _fit(tables: Group) -> Plot:
+    fit = tables.group("fit")
+    figure, (top, bottom) = style.panels(2, sharex=True, title=_benchmark_title(tables))
     for axes, key, scale in [(top, "error", 100), (bottom, "a", 1)]:
-        axes.plot(fit["valley/b"], scale * fit[f"valley/{key}"], label="Best $a$ for each $b$", **style.points(0))
+        axes.plot(
+            fit["valley/b"],
+            scale * fit[f"valley/{key}"],
+            label="Best $a$ for each $b$",
+            **style.points(7) | {"marker": "o"},
+        )
         paper = fit.number("printed/b"), scale * fit.number(f"printed/{key}")
-        axes.plot(*paper, linestyle="", markersize=7, label="Printed $a$ and $b$", **style.points(1))
+        axes.plot(*paper, linestyle="", markersize=7, **style.points_of("pc07"))
+        text = f"PC07 as printed: {paper[1]:.2f} %" if key == "error" else f"$a$ = {paper[1]:g}, $b$ = {paper[0]:g}"
+        style.label_point(axes, text, paper, (10, 24), style.points_of("pc07")["color"])
     top.set(ylabel="Error of Eq. 19 (%)")
     top.legend()
     bottom.set(xscale="log", xlabel="$b$", ylabel="$a$")
     return Plot("pc07_fit", "The floor of the valley of Eq. 19, on our densities.", figure)
 
 
-def _ranking(ranking: Group) -> Plot:
-    def errors(by: str) -> dict[str, float]:
-        return dict(zip(ranking.texts(f"{by}/functional"), 100 * ranking[f"{by}/error"], strict=True))
-
-    tau = errors("tau")
-    both = {name: (error, tau[name]) for name, error in errors("energy").items() if name in tau and error < 100}
-    figure, (axes,) = style.panels()
-    axes.plot(*zip(*both.values(), strict=True), linestyle="", marker="o", color=style.GREY, alpha=0.5)
-    for index, name in enumerate(name for name in NAMES if name in both):
-        axes.plot(*both[name], linestyle="", markersize=6, label=NAMES[name], **style.points(index))
-    axes.set(xscale="log", ylim=(0, None), xlabel="Error of Eq. 19 (%)", ylabel=r"Error of $\tau$ point by point (%)")
+def _ranking(tables: Group) -> Plot:
+    energy, tau = (places(tables.group(f"ranking/{by}")) for by in ("energy", "tau"))
+    both = {
+        name: (100 * place.error, 100 * tau[name].error)
+        for name, place in energy.items()
+        if name in tau and place.error < 1 and tau[name].error < 1
+    }
+    figure, (axes,) = style.panels(title=_benchmark_title(tables))
+    axes.plot([x for x, _ in both.values()], [y for _, y in both.values()], "o", color=style.GREY, alpha=0.4)
+    winners = {next(iter(energy), ""): "best energy", next(iter(tau), ""): r"best $\tau$"}
+    for name in (name for name in both if name in NAMES or name in winners):
+        look = style.points_of(name) if name in NAMES else style.points(0) | {"marker": "*"}
+        axes.plot(*both[name], markersize=6 if name in NAMES else 10, **look)
+        text = words.functional(name) + (f": {winners[name]}" if name in winners else "")
+        style.label_point(axes, text, both[name], _LABEL_OFFSETS.get(name, (4, 28)), look["color"])
+    axes.set(xscale="log", ylim=(0, None), xlabel="Error of the energy, Eq. 19 (%)")
+    axes.set(ylabel=r"Error of $\tau$ point by point (%)")
     axes.set_xticks([1, 3, 10, 30, 100], ["1", "3", "10", "30", "100"])
-    axes.legend(loc="upper left", handlelength=1, frameon=True)
-    caption = "The kinetic functionals with an error of Eq. 19 below 100 %, by that and by the error of their τ."
+    caption = f"The ranking: the {len(both)} kinetic functionals with both errors below 100 %."
     return Plot("pc07_ranking", caption, figure)
 
 
@@ -105,8 +126,8 @@ def _unordered(results: Results) -> Iterator[Plot]:
         yield _switch(curves)
         yield _factor(curves, 2, "F_s", "$F_s$", "kinetic enhancement factor of PC07")
         yield _factor(curves, 13, "F_x", "$F_x$", "exchange enhancement factor of LL-TPSS")
-        yield _fit(study.group("fit"))
-        yield _ranking(study.group("ranking"))
+        yield _fit(variants(study)[0])
+        yield _ranking(ranked_variants(study)[0])
 
 
 def _place(plot: Plot) -> float:

@@ -7,19 +7,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from highz import style
+from highz import style, words
 from highz.content import Plot
-from highz.pc07.systems import NAMES, SODIUM_PAIR, atom, energy, matches, models
+from highz.pc07.systems import SODIUM_PAIR, atom, energy, largest_error, matches, models
 from highz.reader import Array, Group, Results
 
-_CURVES = {"exact": 0, "pc07": 1, "ge4": 2, "ge2": 3, "tf": 4}
-"""Each functional has one look in all figures."""
-
 _INTEGRAND = r"$4\pi r^2\tau$ (hartree/bohr)"
-
-
-def _label(name: str) -> str:
-    return NAMES.get(name, "Exact")
 
 
 def _densities(system: Group, names: Sequence[str]) -> dict[str, Array]:
@@ -28,19 +21,20 @@ def _densities(system: Group, names: Sequence[str]) -> dict[str, Array]:
     return {"exact": system["tau"], **stored}
 
 
-def _draw_integrands(axes: Axes, system: Group, names: Sequence[str], part: str = "", shift: int = 0) -> None:
+def _draw_integrands(axes: Axes, system: Group, names: Sequence[str], part: str = "") -> None:
     r = system["r"]
     for name, tau in _densities(system, names).items():
-        label = f"{_label(name)}{part}: {energy(system, name):.{3 if energy(system, 'exact') < 1000 else 0}f}"
-        axes.plot(r, 4 * np.pi * r**2 * tau, label=label, **style.curve(_CURVES[name] + shift))
+        label = f"{words.functional(name)}{part}: {energy(system, name):.{3 if energy(system, 'exact') < 1000 else 0}f}"
+        thin = {"linewidth": 0.7} if part else {}
+        axes.plot(r, 4 * np.pi * r**2 * tau, label=label, **style.curve_of(name), **thin)
 
 
 def _integrand(system: Group, name: str, caption: str, reach: float | None = None) -> Plot:
-    figure, (axes,) = style.panels()
+    figure, (axes,) = style.panels(title=words.system(system))
     axes.axhline(0, color=style.GREY, linewidth=0.5)
     if "s_part/r" in system:
         _draw_integrands(axes, system, ["pc07"])
-        _draw_integrands(axes, system.group("s_part"), ["pc07"], ", s electrons", shift=2)
+        _draw_integrands(axes, system.group("s_part"), ["pc07"], ", s electrons")
     else:
         _draw_integrands(axes, system, ["pc07", "ge4"])
     if reach is None:
@@ -53,13 +47,13 @@ def _integrand(system: Group, name: str, caption: str, reach: float | None = Non
 
 def _planar(system: Group, name: str, caption: str, window: tuple[float, float], axis: str = "$z$ (bohr)") -> Plot:
     """τ itself, and below it the error as a fraction of τ, which shows the tail."""
-    figure, (top, bottom) = style.panels(2, sharex=True)
+    figure, (top, bottom) = style.panels(2, sharex=True, title=words.system(system))
     z = system["z"]
     shown = (z >= window[0]) & (z <= window[1])
     exact = system["tau"][shown]
     for functional, tau in _densities(system, ["pc07", "ge4", "tf"]).items():
-        look = style.curve(_CURVES[functional])
-        top.plot(z[shown], tau[shown], label=_label(functional), **look)
+        look = style.curve_of(functional)
+        top.plot(z[shown], tau[shown], label=words.functional(functional), **look)
         bottom.plot(z[shown], tau[shown] / exact, **look)
     top.set(ylim=(0, 1.3 * exact.max()), ylabel=r"$\tau$ (hartree/bohr$^3$)")
     top.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=4, columnspacing=1)
@@ -73,7 +67,7 @@ def _profile(model: Group) -> Plot | None:
     own = f"pc07_{model.name}"
     if "r" in model:
         numbered = [
-            (5, matches(model, "hydrogenic-ion", Z=92), "ten hydrogenic electrons at Z = 92, and their s part", 0.12),
+            (5, matches(model, "hydrogenic-ion", Z=92), "ten hydrogenic electrons and their s part", 0.12),
             (6, kind == "gaussian", "the one-electron Gaussian", 3.5),
             (7, kind == "pseudo-hooke", "the pseudo-Hooke atom", 4.0),
         ]
@@ -83,8 +77,9 @@ def _profile(model: Group) -> Plot | None:
         if matches(model, "jellium-cluster", **SODIUM_PAIR):
             method = model.text("method")
             name = "pc07_fig8" if method == "lda_x+lda_c_pw" else f"pc07_fig8_{method}"
-            return _integrand(model, name, f"Fig. 8. Kinetic integrand of the sodium cluster Na₂ ({method}).", 12)
-        return _integrand(model, own, f"Kinetic integrand of {model.name}.")
+            caption = f"Fig. 8. Kinetic integrand of the sodium cluster Na$_2$, with {words.method(method)}."
+            return _integrand(model, name, caption, 12)
+        return _integrand(model, own, f"Kinetic integrand. {words.system(model)}.")
     if "z" not in model:
         return None
     if kind == "airy-gas":
@@ -95,16 +90,22 @@ def _profile(model: Group) -> Plot | None:
         window = (-5 * rs, 2 + 1.5 * rs)
     else:
         window = (0.0, model.number("width"))
-    return _planar(model, own, f"Kinetic energy density of {model.name}.", window)
+    return _planar(model, own, f"Kinetic energy density. {words.system(model)}.", window)
 
 
 def _draw_scan(axes: Axes, x: Sequence[float], systems: Sequence[Group], names: Sequence[str]) -> None:
-    """Energies per electron."""
+    """Energies per electron, and a label on the largest error of PC07."""
     order = np.argsort(x)
     for name in ("exact", *names):
         values = np.array([energy(system, name) / system.number("electrons") for system in systems])
         if np.isfinite(values).any():
-            axes.plot(np.array(x)[order], values[order], label=_label(name), **style.curve(_CURVES[name]))
+            axes.plot(np.array(x)[order], values[order], label=words.functional(name), **style.curve_of(name))
+    if (largest := largest_error(systems, "pc07")) is not None:
+        worst, error = largest
+        point = x[systems.index(worst)], energy(worst, "pc07") / worst.number("electrons")
+        inwards = 1 if point[0] < (min(x) + max(x)) / 2 else -1
+        text = f"PC07: {100 * error:+.0f} %".replace("-", "−")
+        style.label_point(axes, text, point, (24 * inwards, 30 if inwards > 0 else 10), style.curve_of("pc07")["color"])
     axes.legend()
 
 
@@ -114,10 +115,10 @@ def _wells(results: Results) -> Iterator[Plot]:
         wells = models(results, "quantum-well", rs=rs)
         if len(wells) < 2:
             continue
-        figure, (axes,) = style.panels()
+        figure, (axes,) = style.panels(title=f"Quantum well, $r_s$ = {rs:g}")
         _draw_scan(axes, [well.number("width") / rs for well in wells], wells, ["pc07", "ge2", "tf"])
         axes.set(yscale="log", xlabel="$L/r_s$", ylabel="$T/N$ (hartree)")
-        caption = f"Kinetic energy per electron between hard walls, at r_s = {rs:g}. GE4 diverges."
+        caption = f"Kinetic energy per electron between hard walls, at $r_s$ = {rs:g}. GE4 diverges."
         if rs == 4:
             yield Plot("pc07_fig10", f"Fig. 10. {caption}", figure)
         else:
@@ -129,7 +130,7 @@ def _scaled_hydrogen(results: Results) -> Iterator[Plot]:
         atoms = [one for one in models(results, "scaled-hydrogen") if sign * (one.number("lambda") - 1) >= 0]
         if len(atoms) < 2:
             continue
-        figure, (axes,) = style.panels()
+        figure, (axes,) = style.panels(title=f"Scaled hydrogen atom, {shape}")
         _draw_scan(axes, [one.number("lambda") for one in atoms], atoms, ["pc07", "ge4", "ge2", "tf"])
         axes.set(
             ylim=(0, 1.5 * max(energy(one, "exact") for one in atoms)), xlabel=r"$\lambda$", ylabel="$T$ (hartree)"

@@ -1,12 +1,14 @@
-"""Table I, the fit, the energies that the paper quotes, and the ranking."""
+"""Table I, the fit, and the energies that the paper quotes."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator
 
-from highz.content import Block, Cell, Comparison, Heading, Paragraph, Table, comparison_table
-from highz.pc07.systems import NAMES, SODIUM_PAIR, atom, energy, models
+from highz import words
+from highz.content import Block, Comparison, Entry, Heading, Paragraph, Reason, Table, comparison_table
+from highz.pc07 import claims, ranking
+from highz.pc07.systems import SODIUM_PAIR, atom, energy, models, variants
 from highz.reader import Group, Results
 
 TABLE_I = {
@@ -29,136 +31,182 @@ CAPTIONS = {
 """The exact, PC07 and GE4 kinetic energies in the captions of Figs. 3–8."""
 
 XC_ENERGIES = [
-    ("Zn", "tpss/total", "E_xc, TPSS", "-71.208"),
-    ("Zn", "ll-tpss/total", "E_xc, LL-TPSS", "-71.073"),
-    ("Zn", "pbe/total", "E_xc, PBE", "-70.934"),
-    ("Xe", "tpss/exchange", "E_x, TPSS", "-178.449"),
-    ("Xe", "ll-tpss/exchange", "E_x, LL-TPSS", "-178.240"),
-    ("H", "ll-tpss/correlation", "E_c, LL-TPSS", "-1.537e-6"),
-    ("H", "ll-tpss-unscaled/correlation", "E_c, LL-TPSS without spin scaling", "-1.537e-6"),
+    ("Zn", "tpss/total", "$E_{xc}$, TPSS", "-71.208"),
+    ("Zn", "ll-tpss/total", "$E_{xc}$, LL-TPSS", "-71.073"),
+    ("Zn", "pbe/total", "$E_{xc}$, PBE", "-70.934"),
+    ("Xe", "tpss/exchange", "$E_x$, TPSS", "-178.449"),
+    ("Xe", "ll-tpss/exchange", "$E_x$, LL-TPSS", "-178.240"),
+    ("H", "ll-tpss/correlation", "$E_c$, LL-TPSS", "-1.537e-6"),
+    ("H", "ll-tpss-unscaled/correlation", "$E_c$, LL-TPSS without spin scaling", "-1.537e-6"),
 ]
 
 LL_TPSS_ERRORS = {"exchange": "0.00132", "correlation": "0.0098", "total": "0.00133"}
 
 
-def _table_1(tables: Group, as_in_paper: bool) -> Table:
-    """Systems other than the paper's are not marked as agreeing or not."""
-    table = tables.group("table_1")
-    rows: list[list[str | Cell]] = []
+_XC_REFERENCES = {
+    ("Zn", "tpss/total"): "-71.073",
+    ("Zn", "ll-tpss/total"): "-71.208",
+    ("Zn", "pbe/total"): "-71.208",
+    ("Xe", "tpss/exchange"): "-178.240",
+    ("Xe", "ll-tpss/exchange"): "-178.449",
+}
+"""These energies are printed to show how near LL-TPSS is to TPSS."""
+
+_EXACT_EXCHANGE = "The paper says that its clusters are LDA, but they are those of exact exchange without correlation."
+_UNSCALED = "The paper leaves out the spin scaling of its Eq. 2 here."
+
+
+def _table_1(tables: Group, lead: Group, as_in_paper: bool) -> Table:
+    """Systems other than the paper's are not graded."""
+    table, method = tables.group("table_1"), tables.text("cluster_method")
+    rows: list[list[Entry]] = []
     for key, label in _ROWS.items():
         rows.append([label])
-        for printed, ours in zip(TABLE_I[key], table[key], strict=True):
-            cell = Cell(f"{ours:.5f}", Comparison("", printed, ours).agrees)
-            rows[-1] += [printed, cell if as_in_paper else cell.text]
-    heads = [f"{NAMES[name]}: {source}" for name in table.texts("functional") for source in ("paper", "ours")]
-    caption = f"Mean absolute relative errors of the kinetic energy, with {tables.text('cluster_method')} clusters."
-    return Table(caption, ["Systems", *heads], rows)
+        for printed, ours, leading in zip(TABLE_I[key], table[key], lead[f"table_1/{key}"], strict=True):
+            reasons = [Reason(_EXACT_EXCHANGE, leading)] if lead.text("cluster_method") == "oep" else []
+            rows[-1].append(Comparison(label, printed, ours, reasons=reasons) if as_in_paper else f"{ours:.5f}")
+    return Table(
+        f"Table I, with {words.method(method)} for the clusters",
+        ["Systems", *map(words.functional, table.texts("functional"))],
+        rows,
+        "Mean absolute relative errors of the kinetic energy. Eq. 19 weighs the three rows as ½, ¼ and ¼.",
+        folded=tables is not lead,
+        counted=tables is lead,
+    )
 
 
-def _fits(variants: list[Group]) -> Table:
-    kinds = {"printed": "As printed", "fixed_b": "Best a at b = 3", "free": "Best a and b"}
+def _fits(all_tables: list[Group]) -> Table:
+    kinds = {"printed": "As printed", "fixed_b": "Best $a$ at $b$ = 3", "free": "Best $a$ and $b$"}
     rows = []
-    for tables in variants:
+    for tables in all_tables:
+        method = words.capitalized(words.method(tables.text("cluster_method")))
         for key, label in kinds.items():
             fit = tables.group(f"fit/{key}")
             edge = " (at the end of the search range)" if "at_limit" in fit and fit.number("at_limit") else ""
             numbers = [f"{fit.number('a'):.4f}", f"{fit.number('b'):.3g}", f"{fit.number('error'):.5f}"]
-            rows.append([tables.text("cluster_method"), label + edge, *numbers])
+            rows.append([method, label + edge, *numbers])
     return Table(
-        "The parameters of PC07 that minimise Eq. 19, for 0 < a ≤ 1 and 0.1 ≤ b ≤ 100. The paper chooses b = 3, since "
-        "the error falls only slowly beyond it.",
-        ["Clusters", "Parameters", "a", "b", "Error of Eq. 19"],
+        "The parameters of PC07 that minimise Eq. 19",
+        ["Clusters", "Parameters", "$a$", "$b$", "Error of Eq. 19"],
         rows,
+        r"The search covers $0 < a \leq 1$ and $0.1 \leq b \leq 100$. The paper chooses $b$ = 3, since the error falls "
+        "only slowly beyond it.",
+        folded=True,
     )
 
 
-def _captions(results: Results) -> list[Comparison]:
-    systems = [(symbol, symbol, found) for symbol in ("He", "Ne") if (found := atom(results, symbol))]
-    systems += [(name, name, found) for name in ("gaussian", "pseudo-hooke") for found in models(results, name)[:1]]
-    clusters = {found.text("method"): found for found in models(results, "jellium-cluster", **SODIUM_PAIR)}
-    systems += [("jellium-cluster", f"Na₂ ({method})", found) for method, found in clusters.items()]
-    note = "The paper's wave function is a little above the Hartree–Fock limit."
-    return [
-        Comparison(f"{label}: {NAMES.get(name, name)}", printed, energy(system, name), note=note * (key == "Ne"))
-        for key, label, system in systems
-        for name, printed in zip(("exact", "pc07", "ge4"), CAPTIONS[key], strict=True)
-        if not math.isnan(energy(system, name))
-    ]
-
-
-def _laplacian_level(results: Results, study: Group) -> Iterator[Block]:
-    yield Heading("LL-TPSS")
-    yield Paragraph(
-        "LL-TPSS gives each spin the τ of Eq. 2, half the model's τ for twice its density. The paper's mean errors "
-        "are nearer to that, but its value for hydrogen is that of the model's τ for the spin density itself, listed "
-        "here as without spin scaling."
-    )
-    yield comparison_table(
-        "Exchange and correlation energies in hartree.",
-        (
-            Comparison(f"{symbol}: {label}", printed, found.number(f"xc/{path}"))
-            for symbol, path, label, printed in XC_ENERGIES
-            if (found := atom(results, symbol))
-        ),
-    )
-    errors = study.group("ll_tpss")
-    yield comparison_table(
-        f"Mean absolute relative errors against TPSS, for the {errors.number('compared'):.0f} species with more than "
-        "one electron (the paper: 49).",
-        (
-            Comparison(part.capitalize() + label, printed, errors.number(f"{variant}/{part}"))
-            for variant, label in [("ll-tpss", ""), ("ll-tpss-unscaled", ", without spin scaling")]
-            if variant in errors
-            for part, printed in LL_TPSS_ERRORS.items()
-        ),
-    )
-
-
-def _ranking(ranking: Group) -> Iterator[Block]:
-    titles = {"energy": "Eq. 19", "tau": "τ point by point"}
-    if "heavy" in ranking:
-        titles["heavy"] = f"Z = {ranking.number('heavy/Z'):.0f}"
-    cells: dict[str, dict[str, list[str]]] = {}
-    for key in titles:
-        table = ranking.group(key)
-        for place, (name, error) in enumerate(zip(table.texts("functional"), table["error"], strict=True), start=1):
-            cells.setdefault(name, {})[key] = [
-                str(place),
-                f"{100 * error:.3f}" if abs(error) < 100 else f"{100 * error:.2e}",
-            ]
-        for name in table.text("divergent").split():
-            cells.setdefault(name, {})
-    yield Heading("Beyond the paper: every kinetic functional")
-    yield Table(
-        "In the order of Eq. 19. The error of τ is the integral of |τ_F − τ| over T, as the mean of the atoms' and the "
-        "clusters' means. A functional is divergent if its integral has no finite value for one of the systems.",
-        ["Functional", *(f"{title}: {what}" for title in titles.values() for what in ("rank", "error (%)"))],
-        [[name, *(text for key in titles for text in row.get(key, ["", "divergent"]))] for name, row in cells.items()],
+def _nonspherical(table: Group) -> Table:
+    """The trial of the cause that explains the open p shells of the Liu–Parr paper."""
+    printed = dict(zip(("tf", "ge2", "ge4", "pc07"), TABLE_I["atoms"], strict=True))
+    printed |= {f"ll-tpss-{part}": text for part, text in LL_TPSS_ERRORS.items()}
+    rows = []
+    for k, name in enumerate(table.texts("quantity")):
+        spherical, lowest, highest = (table[column][k] for column in ("spherical", "lowest", "highest"))
+        part = name.removeprefix("ll-tpss-")
+        label = f"LL-TPSS, {part}" if part != name else f"Table I, atoms, {words.functional(name)}"
+        row = Comparison(label, printed[name], spherical)
+        nearest = Comparison(label, printed[name], min(max(float(row.printed), lowest), highest))
+        answer = "agrees already" if row.agrees else "yes" if nearest.agrees else "no"
+        rows.append([label, row.printed, *(row.formatted(value) for value in (spherical, lowest, highest)), answer])
+    return Table(
+        "Tried: open shells that are not spherical",
+        ["Mean error", "Paper", "Spherical", "Lowest", "Highest", "In that range?"],
+        rows,
+        "The range of each mean over all ways to put whole electrons into the open shells of "
+        f"{', '.join(map(words.species, table.text('species').split()))}. The other species have no such freedom.",
+        folded=True,
     )
 
 
 def _benchmark(study: Group) -> Iterator[Block]:
     as_in_paper = bool(study.number("systems_of_paper"))
-    variants = [study, *(study.group("other_clusters").groups() if "other_clusters" in study else [])]
+    all_tables = variants(study)
     yield Heading("Table I and the fit")
     yield Paragraph(
-        "Our atoms are Hartree–Fock ground terms at the basis limit; the paper's are those of Clementi and Roetti. It "
-        "describes its clusters as LDA, but its numbers for them are those of exact exchange without correlation."
+        "Our atoms are Hartree–Fock ground terms at the basis limit, and the paper’s are those of Clementi and Roetti. "
+        + (_EXACT_EXCHANGE if as_in_paper else "This study’s systems are not the paper’s, so its means are not graded.")
     )
-    if not as_in_paper:
-        yield Paragraph("This study's systems are not the paper's, so its means are not expected to agree.")
-    for tables in variants:
-        yield _table_1(tables, as_in_paper)
-    yield _fits(variants)
+    for tables in all_tables:
+        yield _table_1(tables, all_tables[0], as_in_paper)
+    if as_in_paper:
+        width = Comparison("Best $a$ at $b$ = 3", "0.5389", all_tables[0].number("fit/fixed_b/a"))
+        yield comparison_table("The fitted parameter", [width])
+    yield _fits(all_tables)
+    if as_in_paper and "nonspherical" in study:
+        yield _nonspherical(study.group("nonspherical"))
+
+
+def sodium_pair(results: Results) -> Group | None:
+    """The cluster of Fig. 8, with exact exchange if the files have that."""
+    clusters = models(results, "jellium-cluster", **SODIUM_PAIR)
+    return min(clusters, key=lambda cluster: cluster.text("method") != "oep", default=None)
+
+
+def captions(results: Results) -> Iterator[Comparison]:
+    systems = [(symbol, symbol, atom(results, symbol)) for symbol in ("He", "Ne")]
+    for name in ("gaussian", "pseudo-hooke"):
+        systems += [(name, words.system(found), found) for found in models(results, name)[:1]]
+    if (cluster := sodium_pair(results)) is not None:
+        systems.append(("jellium-cluster", f"Na$_2$, {words.method(cluster.text('method'))}", cluster))
+    for key, label, system in systems:
+        exact, pc07, _ = CAPTIONS[key]
+        for name, printed in zip(("exact", "pc07", "ge4"), CAPTIONS[key], strict=True):
+            if system is not None and not math.isnan(ours := energy(system, name)):
+                quantity = f"{label}: {name if name == 'exact' else words.functional(name)}"
+                yield Comparison(quantity, printed, ours, reference=pc07 if name == "exact" else exact)
+
+
+def xc_energies(results: Results, study: Group) -> Iterator[Comparison]:
+    quoted = claims.quoted_values(study)
+    for symbol, path, label, printed in XC_ENERGIES:
+        if (found := atom(results, symbol)) is None or "unscaled" in path:
+            continue
+        reasons = []
+        if symbol == "H":
+            reasons.append(Reason(_UNSCALED, found.number("xc/ll-tpss-unscaled/correlation")))
+        if symbol == "Xe" and (key := f"xenon_oep_{path.partition('/')[0].replace('-', '_')}_x") in quoted:
+            reasons.append(Reason("The paper’s density is that of the OEP, and not of Hartree–Fock.", quoted[key]))
+        reference = _XC_REFERENCES.get((symbol, path))
+        yield Comparison(
+            f"{symbol}: {label}", printed, found.number(f"xc/{path}"), reference=reference, reasons=reasons
+        )
+
+
+def ll_tpss_errors(study: Group) -> Iterator[Comparison]:
+    errors = study.group("ll_tpss")
+    for part, printed in LL_TPSS_ERRORS.items() if "ll-tpss" in errors else ():
+        unscaled = errors.number(f"ll-tpss-unscaled/{part}")
+        note = f"Without spin scaling: {unscaled:.5f}."
+        ours = errors.number(f"ll-tpss/{part}")
+        yield Comparison(part.capitalize(), printed, ours, note=note, reasons=[Reason(_UNSCALED, unscaled)])
+
+
+def _laplacian_level(results: Results, study: Group) -> Iterator[Block]:
+    yield Heading("LL-TPSS")
+    yield comparison_table(
+        "Exchange and correlation energies, in hartree",
+        xc_energies(results, study),
+        r"LL-TPSS gives each spin the $\tau$ of Eq. 2, which is half the model’s $\tau$ for twice its density. For Zn "
+        "and Xe, percentages are of the printed distance from TPSS, and for TPSS itself of that from LL-TPSS.",
+    )
+    caption = "Mean absolute relative errors against TPSS"
+    note = f"For the {study.number('ll_tpss/compared'):.0f} species with more than one electron. The paper has 49."
+    if study.number("systems_of_paper"):
+        yield comparison_table(caption, ll_tpss_errors(study), note)
+    else:
+        rows = [[row.quantity, row.ours_text, row.note] for row in ll_tpss_errors(study)]
+        yield Table(caption, ["Quantity", "Ours", "Note"], rows, note)
 
 
 def report(results: Results) -> Iterator[Block]:
     study = results.find("pc07")
     if study:
         yield from _benchmark(study)
-    if quoted := _captions(results):
+    if energies := list(captions(results)):
         yield Heading("Kinetic energies")
-        yield comparison_table("The energies in the captions of Figs. 3–8, in hartree.", quoted)
+        note = "Percentages are of the functional’s printed error, and for an exact energy of the error of PC07."
+        yield comparison_table("The energies in the captions of Figs. 3–8, in hartree", energies, note)
+    yield from claims.report(results)
     if study:
         yield from _laplacian_level(results, study)
-        yield from _ranking(study.group("ranking"))
+        yield from ranking.report(study)

@@ -1,0 +1,246 @@
+"""The panels of a sheet."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from highz import style, words
+from highz.content import Plot
+from highz.reader import Array, Group
+from highz.sheets import curves
+
+_PANELS_ON_A_PAGE = 8
+_FUNCTIONALS_IN_A_PANEL = 6
+"""With the exact curve and von Weizsäcker's, these use up the colours."""
+_MOST_ORBITALS = 16
+_MOST_MOMENTA = 6
+_ROW_OF_NAMES = 0.06
+"""Of the height of the panel."""
+_LONGEST_CONFIGURATION = 100
+"""Characters that fit into the title."""
+_SPIN_DASHES = {"": "-", "_up": "--", "_down": ":"}
+_LEGEND = {"fontsize": 8.5, "frameon": True, "framealpha": 0.85, "edgecolor": "none"}
+
+
+@dataclass(frozen=True)
+class _Sheet:
+    system: Group
+    shown: slice
+    looks: dict[str, int]
+    """The index of each functional's look."""
+
+    def __getitem__(self, path: str) -> Array:
+        return self.system[path][self.shown]
+
+    @property
+    def has_nucleus(self) -> bool:
+        return "Z" in self.system
+
+    def spins(self, name: str) -> list[str]:
+        """The endings with which `name` is stored, without an empty spin channel."""
+        return [spin for spin in curves.SPINS if name + spin in self.system and self[f"rho{spin}"].any()]
+
+
+def _density(sheet: _Sheet, axes: Axes) -> None:
+    r = sheet["r"]
+    for spin in sheet.spins("rho"):
+        look = {"color": style.GREY if spin else style.BLACK, "linestyle": _SPIN_DASHES[spin]}
+        axes.plot(r, 4 * np.pi * r**2 * sheet[f"rho{spin}"], label=curves.SPINS[spin] or "total", **look)
+    axes.set(title="Radial density", ylabel=r"$4\pi r^2\rho$ (1/bohr)", ylim=(0, None))
+    if len(axes.lines) > 1:
+        axes.legend(**_LEGEND)
+
+
+def _orbitals(sheet: _Sheet, axes: Axes) -> None:
+    """Along a logarithmic axis √r P is what is normalised, and all shells then have a similar height."""
+    orbitals, title = curves.orbitals(sheet.system), "Orbitals"
+    momenta = sorted({orbital.angular_momentum for orbital in orbitals})
+    if len({orbital.name for orbital in orbitals}) > _MOST_ORBITALS or len(momenta) > _MOST_MOMENTA:
+        momenta = momenta[:_MOST_MOMENTA]
+        last_of = {orbital.angular_momentum: orbital.name for orbital in sorted(orbitals, key=lambda each: each.n)}
+        orbitals = [orbital for orbital in orbitals if orbital.name in ("1s", *map(last_of.get, momenta))]
+        title = f"1s, and the last orbital of each $l$ up to {momenta[-1]}"
+    peaks: dict[str, tuple[float, int, str]] = {}
+    for orbital in orbitals:
+        first, last = np.searchsorted(orbital.r, [sheet["r"][0], sheet["r"][-1]])
+        nodes = slice(max(first - 1, 0), last + 1)
+        r = orbital.r[nodes]
+        values = orbital.values[nodes] * (np.sqrt(r) if sheet.has_nucleus else 1)
+        peak = int(np.abs(values).argmax())
+        colour = style.COLOURS[orbital.angular_momentum % len(style.COLOURS)]
+        dashes = ":" if orbital.spin == "_down" else "-"
+        axes.plot(r, values * np.sign(values[peak]), color=colour, linewidth=1, linestyle=dashes)
+        peaks.setdefault(orbital.name, (r[peak], momenta.index(orbital.angular_momentum), colour))
+    # The names stand above their peaks, in a row for each l.
+    for name, (radius, row, colour) in peaks.items():
+        height = 0.97 - _ROW_OF_NAMES * row
+        place = {"transform": axes.get_xaxis_transform(), "ha": "center", "va": "top"}
+        axes.text(radius, height, name, color=colour, fontsize=9, **place)
+    low, high = axes.get_ylim()
+    axes.set_ylim(low, low + (high - low) / (0.99 - _ROW_OF_NAMES * len(momenta)))
+    if any(orbital.spin == "_down" for orbital in orbitals):
+        title += r" (dotted: $\downarrow$)"
+    axes.set(title=title, ylabel=r"$r^{1/2}P$" if sheet.has_nucleus else "$P = rR$ (bohr$^{-1/2}$)")
+
+
+def _potentials(sheet: _Sheet, axes: Axes) -> None:
+    """With a nucleus they are multiplied by r, which makes them charges."""
+    system, r = sheet.system, sheet["r"]
+    if curves.has_one_orbital(system):
+        axes.plot(r, curves.inverted_potential(system, sheet.shown), color=style.BLACK)
+        axes.set(title="The potential that has this orbital", ylabel=r"$v_\mathrm{KS} - \varepsilon$ (hartree)")
+        return
+    scale = r if sheet.has_nucleus else 1
+    external = sheet["v_external"] if "v_external" in system else -system.number("Z") / r
+    hartree = curves.hartree_potential(system)[sheet.shown]
+    kohn_sham = sheet.spins("v_ks")
+    # The two nearly cancel in a cluster, and the electrons of the hydrogenic model do not interact.
+    if sheet.has_nucleus:
+        axes.plot(r, scale * external, label="external", **style.curve(2))
+    if "model" not in system:
+        axes.plot(r, scale * hartree, label="Hartree", **style.curve(3))
+    if not sheet.has_nucleus or not (kohn_sham or "model" in system):
+        axes.plot(r, scale * (external + hartree), label="external + Hartree", color=style.GREY)
+    for spin in kohn_sham:
+        look = {"color": style.BLACK, "linestyle": _SPIN_DASHES[spin]}
+        axes.plot(r, scale * sheet[f"v_ks{spin}"], label=f"Kohn–Sham {curves.SPINS[spin]}", **look)
+    axes.set(title="Potentials", ylabel=r"$r\,v$ (hartree bohr)" if sheet.has_nucleus else "$v$ (hartree)")
+    axes.legend(**_LEGEND)
+
+
+def _exchange_potentials(sheet: _Sheet, axes: Axes) -> None:
+    """Slater's potential 2 e_x/ρ is the only local one that Hartree–Fock has."""
+    r = sheet["r"]
+    scale = r if sheet.has_nucleus else 1
+    for spin in sheet.spins("v_xc"):
+        look = {"color": style.RED, "linestyle": _SPIN_DASHES[spin]}
+        axes.plot(r, scale * sheet[f"v_xc{spin}"], label=rf"$v_{{xc}}$ {curves.SPINS[spin]}", **look)
+    for spin in sheet.spins("e_x")[1:] or sheet.spins("e_x"):
+        rho = sheet[f"rho{spin}"]
+        slater = np.divide(2 * sheet[f"e_x{spin}"], rho, out=np.full_like(rho, np.nan), where=rho > 0)
+        look = {"color": style.PURPLE, "linestyle": _SPIN_DASHES[spin]}
+        axes.plot(r, scale * slater, label=rf"Slater, $2e_x/\rho$ {curves.SPINS[spin]}", **look)
+    unit = r"$r\,v$ (hartree bohr)" if sheet.has_nucleus else "$v$ (hartree)"
+    axes.set(title="Exchange-correlation potential", ylabel=unit)
+    axes.legend(**_LEGEND)
+
+
+def _draw_factors(sheet: _Sheet, axes: Axes, exact: str, uniform: Array, names: list[str]) -> None:
+    r = sheet["r"]
+    if exact in sheet.system:
+        label = "Exact" if exact == "F_s" else "Exact exchange"
+        axes.plot(r, sheet[exact], label=label, **style.curve_of("exact"))
+    taken = {style.index_of("exact"), *([style.index_of("vw")] if exact == "F_s" else [])}
+    for name in sorted(names, key=lambda name: style.index_of(name, -1) < 0):
+        index = sheet.looks[name]
+        if index in taken and style.index_of(name, -1) < 0:
+            index = min(set(range(len(style.COLOURS))) - taken)
+        # "pbe" and "pbe-x" have one colour.
+        look = style.curve(index) | ({"linestyle": (0, (6, 2 + len(taken) % 3))} if index in taken else {})
+        taken.add(index)
+        label = words.functional(name)
+        label = label if "$" in label else textwrap.fill(label, 34, max_lines=3)
+        axes.plot(r, sheet[f"energy_density/{name}"] / uniform, label=label, **look)
+
+
+def _fit_to_the_shells(axes: Axes, floor: float, ceiling: float) -> None:
+    """The factors grow without bound in the tail, so the scale is that of the first curve's peaks, the exact one's if
+    there is one. Without high peaks it reaches `ceiling`."""
+    values = np.array([line.get_ydata() for line in axes.lines])
+    first, inner = values[0], values[0, 1:-1]
+    peaks = inner[(inner > first[:-2]) & (inner > first[2:])]
+    high = min(max(ceiling, 1.4 * peaks.max(initial=0), 2 * first.min()), 1.1 * np.nanmax(values))
+    low = max(np.nanmin(values), floor)
+    if high > low:
+        axes.set_ylim(low - 0.05 * (high - low), high)
+
+
+def _kinetic_factors(sheet: _Sheet, names: list[str], axes: Axes) -> None:
+    _draw_factors(sheet, axes, "F_s", curves.uniform_tau(sheet["rho"]), names)
+    axes.plot(sheet["r"], sheet["F_s_w"], label=words.functional("vw"), **style.curve_of("vw"))
+    _fit_to_the_shells(axes, floor=-1, ceiling=5)
+    axes.set(title="Kinetic enhancement factor", ylabel=r"$F_s = \tau/\tau^\mathrm{HEG}$")
+    axes.legend(**_LEGEND)
+
+
+def _exchange_factors(sheet: _Sheet, names: list[str], axes: Axes) -> None:
+    _draw_factors(sheet, axes, "F_x", curves.uniform_exchange(sheet["rho"]), names)
+    _fit_to_the_shells(axes, floor=0, ceiling=1.8)
+    if all(words.kind(name) == "x" for name in names):
+        axes.set(title="Exchange enhancement factor", ylabel=r"$F_x = e_x/e_x^\mathrm{HEG}$")
+    else:
+        axes.set(title="Exchange and exchange-correlation factors", ylabel=r"$F_x$, $F_{xc} = e_{xc}/e_x^\mathrm{HEG}$")
+    axes.legend(**_LEGEND)
+
+
+def _correlation_factors(sheet: _Sheet, names: list[str], axes: Axes) -> None:
+    _draw_factors(sheet, axes, "F_c", curves.uniform_exchange(sheet["rho"]), names)
+    axes.set(title="Correlation enhancement factor", ylabel=r"$F_c = e_c/e_x^\mathrm{HEG}$")
+    axes.legend(**_LEGEND)
+
+
+def _batches(names: list[str], even_if_empty: bool) -> list[list[str]]:
+    starts = range(0, max(len(names), even_if_empty), _FUNCTIONALS_IN_A_PANEL)
+    return [names[start : start + _FUNCTIONALS_IN_A_PANEL] for start in starts]
+
+
+def _panels(sheet: _Sheet) -> list[Callable[[Axes], None]]:
+    system, asked = sheet.system, curves.functionals(sheet.system)
+    panels = [partial(_density, sheet)]
+    if curves.orbitals(system):
+        panels.append(partial(_orbitals, sheet))
+    if "v_external" in system or sheet.has_nucleus or curves.has_one_orbital(system):
+        panels.append(partial(_potentials, sheet))
+    if sheet.spins("v_xc") or sheet.spins("e_x"):
+        panels.append(partial(_exchange_potentials, sheet))
+    kinetic = [name for name in asked["kinetic"] if name != "vw"]
+    panels += [partial(_kinetic_factors, sheet, names) for names in _batches(kinetic, True)]
+    panels += [partial(_exchange_factors, sheet, names) for names in _batches(asked["exchange"], "F_x" in system)]
+    panels += [partial(_correlation_factors, sheet, names) for names in _batches(asked["correlation"], False)]
+    return list(panels)
+
+
+def _looks(systems: list[Group]) -> dict[str, int]:
+    """One look for each functional on all sheets. Those without one of their own take the looks that are left."""
+    looks: dict[str, int] = {}
+    asked = [curves.functionals(system) for system in systems]
+    for kind in ("kinetic", "exchange", "correlation"):
+        names = list(dict.fromkeys(name for each in asked for name in each[kind]))
+        own = {name: index for name in names if (index := style.index_of(name, -1)) >= 0}
+        spare = [index for index in range(1, len(style.COLOURS)) if index != style.index_of("vw")]
+        spare.sort(key=lambda index: index in own.values())
+        others = [name for name in names if name not in own]
+        looks |= own | {name: spare[place % len(spare)] for place, name in enumerate(others)}
+    return looks
+
+
+def _page(sheet: _Sheet, panels: list[Callable[[Axes], None]], name: str) -> Plot:
+    title = words.system(sheet.system)
+    shells = sheet.system.text("configuration") if "configuration" in sheet.system else ""
+    below = f"\n{words.configuration(shells)}" if 0 < len(shells) <= _LONGEST_CONFIGURATION else ""
+    figure, grid = style.panels((len(panels) + 1) // 2, 2, width=9, title=title + below)
+    for axes in grid[len(panels) :]:
+        axes.remove()
+    for draw, axes in zip(panels, grid, strict=False):
+        draw(axes)
+        if sheet.has_nucleus:
+            axes.set_xscale("log")
+        axes.set(xlim=(sheet["r"][0] if sheet.has_nucleus else 0, sheet["r"][-1]), xlabel="$r$ (bohr)")
+    caption = f"{title}. The enhancement factors refer to the uniform gas of the total density."
+    return Plot(f"sheet_{name}", caption, figure)
+
+
+def sheets(systems: dict[str, Group]) -> Iterator[Plot]:
+    """One for each system, and further pages if it has very many functionals."""
+    looks = _looks(list(systems.values()))
+    for name, system in systems.items():
+        sheet = _Sheet(system, curves.window(system), looks)
+        panels = _panels(sheet)
+        for page, start in enumerate(range(0, len(panels), _PANELS_ON_A_PAGE), start=1):
+            yield _page(sheet, panels[start : start + _PANELS_ON_A_PAGE], name + f"_page{page}" * (page > 1))
