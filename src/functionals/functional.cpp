@@ -45,8 +45,9 @@ Array above_floor(const Functional& functional, Profile profile, double floor) {
 /// A functional says that it diverges by being infinite everywhere. Single values that are not finite say nothing.
 std::optional<Integral> without_value(const Profile& profile, const Array& values) {
   if (values.allFinite()) return std::nullopt;
+  // Below the density's floor the values are zero.
+  if ((values.isInf() || values == 0).all()) return divergent_integral;
   const Array rho = total_density(profile);
-  if ((values.isInf() || rho == 0).all()) return divergent_integral;
   const double highest = values.isFinite().select(0.0, rho).maxCoeff();
   return Integral{Outcome::undefined, no_value, 0, fmt::format("is not finite where the density is {:.1e}", highest)};
 }

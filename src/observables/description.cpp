@@ -5,6 +5,7 @@
 
 #include <utility>
 
+#include "highz/core/error.hpp"
 #include "highz/functionals/functional.hpp"
 
 namespace highz::observables {
@@ -27,6 +28,15 @@ Record merged(Description description) {
 
 record::Value number_or_divergent(double energy) {
   return functionals::divergent(energy) ? record::Value("divergent") : record::Value(energy);
+}
+
+record::Value energy_or_word(Record& record, const std::string& name, const std::function<double()>& integral) {
+  try {
+    return number_or_divergent(integral());
+  } catch (const ConvergenceError& error) {
+    record.warn(fmt::format("{}: {}", name, error.what()));
+    return "undefined";
+  }
 }
 
 std::string Analysis::key() const {

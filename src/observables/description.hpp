@@ -1,6 +1,7 @@
 // What is stored about a system, sorted by whether it lies on the mesh of the calculation.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -27,5 +28,8 @@ void add_functionals(Record& values, Record& on_mesh, const density::Profile& pr
 
 /// An energy, or the word "divergent" in its place.
 record::Value number_or_divergent(double energy);
+
+/// The same for an integral of the named functional. If that has no value, "undefined", and a warning in `record`.
+record::Value energy_or_word(Record& record, const std::string& name, const std::function<double()>& integral);
 
 }  // namespace highz::observables

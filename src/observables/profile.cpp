@@ -46,6 +46,13 @@ density::Fields stored_fields(const Record& record, const std::string& suffix) {
   return {read("rho"), read("grad_rho"), read("lap_rho"), read("tau"), read("e_x")};
 }
 
+record::Value number_or_word(const functionals::Integral& integral) {
+  using Outcome = functionals::Integral::Outcome;
+  if (integral.outcome == Outcome::unconverged) return "unconverged";
+  if (integral.outcome == Outcome::undefined) return "undefined";
+  return number_or_divergent(integral.value);
+}
+
 }  // namespace
 
 void add_profile(Record& record, const Profile& profile) {
@@ -153,9 +160,10 @@ void add_functionals(Record& values, Record& on_mesh, const Profile& profile, co
   const std::string axis = profile.panels ? add_points(on_mesh.group("energy_density"), profile) : "";
   for (const std::string& name : names) {
     const functionals::Functional functional = functionals::parse(name).functional;
-    const double energy = functionals::energy(functional, profile);
+    const functionals::Integral integral = functionals::integrate(functional, profile);
+    if (!integral.remark.empty()) values.warn(name + ' ' + integral.remark);
     values.group("functionals")
-        .set(safe_name(name), number_or_divergent(energy), planar(profile) ? "hartree bohr^-2" : "hartree",
+        .set(safe_name(name), number_or_word(integral), planar(profile) ? "hartree bohr^-2" : "hartree",
              "energy of the functional " + name);
     if (!profile.panels) continue;
     on_mesh.group("energy_density")

@@ -139,6 +139,7 @@ double bulk_energy(const functionals::Functional& functional, double rs) {
 double surface_energy(const functionals::Functional& functional, const density::Profile& surface, double rs,
                       const functionals::Accuracy& accuracy) {
   const double bulk = bulk_energy(functional, rs) * bulk_density(rs);
+  if (std::isinf(bulk)) return bulk;
   const auto excess = [&](const density::Profile& points) -> Array {
     return fade(points) * (functional(points) - bulk * inside(points));
   };

@@ -99,6 +99,37 @@ def test_the_papers_open_shells_are_not_spherical(results, species, in_m_zero):
     assert np.dot(printed.COEFFICIENTS, terms) == pytest.approx(float(printed.TABLES[1].rows[species][0]), abs=0.006)
 
 
+def test_the_papers_cations_keep_both_4s_electrons(results):
+    table = printed.TABLES[1]
+    ground, other = (results.find(f"liu_parr/{path}") for path in ("cations", "other_configurations/cations"))
+    changed = np.array(ground.texts("configuration")) != np.array(other.texts("configuration"))
+    assert list(other["Z"][changed]) == list(range(21, 30))
+    np.testing.assert_array_equal(other["kinetic"][~changed], ground["kinetic"][~changed])
+    # Clementi and Roetti lie above the basis limit, by 0.02 hartree at most in the rows without a mark.
+    theirs = printed_column(table, other, -1)[changed]
+    assert np.abs(other["kinetic"][changed] - theirs).max() < 0.03 < np.abs(ground["kinetic"][changed] - theirs).min()
+    scandium = other.texts("species").index("Sc+")
+    assert (other["kinetic"][scandium], other["lp97/kinetic"][scandium]) == pytest.approx((759.46, 761.31), abs=0.005)
+    assert results.find(f"atoms/{other.texts('label')[scandium]}").text("configuration").endswith("3p6 4s2")
+
+
+@pytest.mark.parametrize(
+    ("species", "term", "above_ground"),
+    [(name, "1S", 15) for name in ("As+", "Br+", "N-", "Al-", "As-")]
+    + [(name, "2P", 15) for name in ("Se+", "C-", "Si-")]
+    + [("Ge-", "2D", 9), ("Ga-", "1D", 6)],
+)
+def test_the_other_flagged_ions_are_excited_terms(results, species, term, above_ground):
+    """A term of an open p shell lies above the ground term by a whole number of F²/25, and T = -E."""
+    atom = results.find(f"atoms/{species}_hf")
+    orbitals = atom.group("orbitals")
+    (shell,) = np.flatnonzero((orbitals["l"] == 1) & (orbitals["occupation"] < 6))
+    r, charge = orbitals["node"][1:], (orbitals["node_weight"] * orbitals["P"][shell] ** 2)[1:]
+    slater = charge @ (np.minimum.outer(r, r) ** 2 / np.maximum.outer(r, r) ** 3) @ charge
+    theirs = float(printed.TABLES[1 if "+" in species else 2].rows[species][-1])
+    assert 25 * (atom.number("energy/kinetic") - theirs) / slater == pytest.approx(above_ground, abs=1), term
+
+
 def test_fits_are_least_squares(results):
     anions = results.find("liu_parr/anions")
     z, integral = anions["Z"], anions["integrals"][:, 2]
@@ -193,6 +224,9 @@ def test_any_number_of_terms_and_any_degree(highz):
         (SMALL + "degrees = [2]\nterms = 7\n", "7 terms"),
         (SMALL + 'degrees = [2]\ncations = ["Na"]\n', "belongs among the atoms"),
         ('[liu_parr]\natoms = ["Ne", "neon"]\n', "listed twice"),
+        ('[liu_parr]\nother_configurations = ["Sc+"]\n', "ground configuration"),
+        ('[liu_parr]\nother_configurations = ["Ag [Kr] 4d9 5s2"]\n', "not among"),
+        ('[liu_parr]\nother_configurations = ["Fe [Ar] 3d8", "iron [Ar] 3d7 4s"]\n', "listed twice"),
         ("[liu_parr]\nterms = 0\n", "terms"),
     ],
 )

@@ -75,6 +75,19 @@ def test_ge4_is_divergent_between_hard_walls(highz):
     assert ["ge4", "divergent"] in [line.split()[:2] for line in highz(*well).stdout.splitlines()]
 
 
+@pytest.mark.parametrize("model", ["airy-gas", "jellium-surface --rs 6"])
+def test_a_functional_that_is_not_extensive_diverges_on_a_plane(highz, model):
+    names = ["lp97", "gga_k_gr"]
+    assert highz.json("model", *model.split(), *functional_options(names))["functionals"] == dict.fromkeys(
+        names, "divergent"
+    )
+
+
+def test_an_integral_without_its_full_accuracy_is_a_word_or_a_warning(highz):
+    assert highz.json("atom", "Li", "--functional", "lda_c_pk09")["functionals"]["lda_c_pk09"] == "undefined"
+    assert "lda_c_vwn_3 is integrated only to" in highz("atom", "N", "--functional", "lda_c_vwn_3").stderr
+
+
 def test_a_cluster_names_its_shells_and_aufbau_is_not_above_closed_shells(highz):
     cluster = ["model", "jellium-cluster", "--rs", 3.93, "--electrons"]
     assert highz.json(*cluster, 20)["configuration"] == "1s2 1p6 1d10 2s2"

@@ -12,6 +12,7 @@ from highz.pc07.systems import places
 from highz.pc07.tables import TABLE_I
 from highz.report import page
 
+LDA = "other_clusters/lda_x+lda_c_pw"
 SMALL = """
 [pc07]
 species = ["H", "He", "N"]
@@ -46,15 +47,17 @@ def test_table_i(paper):
     # The paper's atoms and surfaces are not quite ours; docs/results/pc07.md has the differences.
     assert study["table_1/atoms"] == pytest.approx(printed("atoms"), abs=1e-3)
     assert study["table_1/liquid_drop"] == pytest.approx(printed("liquid_drop"), abs=3e-4)
-    assert study["other_clusters/oep/table_1/clusters"] == pytest.approx(printed("clusters"), abs=1.5e-4)
+    assert study.text("cluster_method") == "oep"
+    for table in ("table_1", "other_clusters/oep/table_1"):
+        assert study[f"{table}/clusters"] == pytest.approx(printed("clusters"), abs=1.5e-4)
     # In LDA, from an independent program.
-    assert study["table_1/clusters"] == pytest.approx([0.0503, 0.0134, 0.0146, 0.0373], abs=1e-4)
+    assert study[f"{LDA}/table_1/clusters"] == pytest.approx([0.0503, 0.0134, 0.0146, 0.0373], abs=1e-4)
     rows = np.array([study[f"table_1/{row}"] for row in ("atoms", "clusters", "liquid_drop")])
     assert study["table_1/error"] == pytest.approx(np.array([0.5, 0.25, 0.25]) @ rows, rel=1e-12)
 
 
 def test_the_fit_finds_the_printed_a_and_falls_slowly_with_b(paper):
-    fit = paper.find("pc07/other_clusters/oep/fit")
+    fit = paper.find("pc07/fit")
     assert fit.number("fixed_b/a") == pytest.approx(0.5389, abs=1e-3)
     assert fit.number("printed/error") == pytest.approx(0.0193, abs=1e-4)
     assert (np.diff(fit["valley/error"]) < 0).all()
@@ -79,6 +82,70 @@ def test_ll_tpss(paper):
     # The paper's xenon is not quite the Hartree–Fock one; docs/results/pc07.md has the differences.
     exchange = [xenon.number(f"{name}/exchange") for name in ("tpss", "ll-tpss")]
     assert exchange == pytest.approx([-178.449, -178.240], rel=1e-4)
+
+
+def test_pc07_beats_ge4_with_exact_exchange_clusters_only(paper):
+    def order(group):
+        return paper.find(f"{group}/ranking/energy").texts("functional")
+
+    assert order("pc07") == ["ge2", "pc07", "ge4", "tf"]  # as in the last row of Table I
+    assert order(f"pc07/{LDA}") == ["ge2", "ge4", "pc07", "tf"]
+
+
+def test_exact_exchange_leads_by_default_with_lda_beside_it(small):
+    assert small.find("pc07").text("cluster_method") == "oep"
+    assert small.find(f"pc07/{LDA}").text("cluster_method") == "lda_x+lda_c_pw"
+
+
+def test_the_numbers_in_the_papers_text(paper):
+    table = paper.find("pc07/quoted")
+    ours, unscaled = (dict(zip(table.texts("quantity"), table[c], strict=True)) for c in ("value", "value_unscaled"))
+    texts = {
+        "nucleus_s": "0.376",
+        "nucleus_F": "1.24",
+        "hooke_q_at_0": "19.29",
+        "hooke_q_zero_r": "0.68",
+        "hooke_p_peak": "1.829",
+        "hooke_q_at_1": "-0.495",
+        "na2_p_at_1": "0.015",
+        "na2_q_at_0.1": "-0.29",
+        "zinc_3d_radius": "0.65",
+        "zinc_4s_radius": "2.26",
+        "xenon_oep_tpss_x": "-178.449",
+    }
+    assert {name: f"{ours[name]:.{len(text.split('.')[1])}f}" for name, text in texts.items()} == texts
+    # At the centre of the Gaussian, ∇²ρ = -6ρ and ρ = π^(-3/2).
+    q = -1.5 / (3 * np.sqrt(np.pi)) ** (2 / 3)
+    assert (unscaled["gaussian_q_at_0"], ours["gaussian_q_at_0"]) == pytest.approx((q, q / 2 ** (2 / 3)), rel=1e-6)
+    # The peak of p in Eq. 22 is not at the printed 0.233.
+    r = np.linspace(0.1, 0.4, 30001)
+    rho = (1 + 10.5 * r**2) * np.exp(-(r**2))
+    assert ours["hooke_p_peak_r"] == pytest.approx(r[np.argmax(np.gradient(rho) ** 2 / rho ** (8 / 3))], abs=2e-5)
+
+
+def test_no_filling_of_the_open_shells_gives_the_papers_means(paper):
+    assert {atom.text("term")[1] for atom in paper.groups("pc07_systems") if "xc" in atom} == {"S"}
+    table = paper.find("pc07/nonspherical")
+    assert table["spherical"][:4] == pytest.approx(paper.find("pc07")["table_1/atoms"], rel=1e-12)
+    assert table["spherical"][6] == pytest.approx(paper.find("pc07/ll_tpss").number("ll-tpss/total"), rel=1e-12)
+    assert (table["highest"] > table["lowest"]).all()
+    means = np.array([*printed("atoms"), 0.00132, 0.0098, 0.00133])
+    reached = (table["lowest"] <= means) & (means <= table["highest"])
+    assert list(np.array(table.texts("quantity"))[reached]) == ["ge4", "pc07", "ll-tpss-total"]
+
+
+def test_identical_functionals_share_a_rank(small):
+    ranks = {}
+    for table in ("energy", "tau", "heavy"):
+        group = small.find(f"pc07/ranking/{table}")
+        order = list(group["rank"])
+        assert order == [order.index(rank) + 1 for rank in order]
+        rank = ranks[table] = dict(zip(group.texts("functional"), order, strict=True))
+        assert (rank["pc07"], rank["tf"], rank["vw"]) == (rank["mgga_k_pc07"], rank["lda_k_tf"], rank["gga_k_vw"])
+        assert rank["gga_k_tw3"] != rank["gga_k_tw4"]
+    # These differ by a term in the Laplacian, which integrates to zero.
+    assert ranks["energy"]["ge2"] == ranks["energy"]["gga_k_ge2"]
+    assert ranks["tau"]["ge2"] != ranks["tau"]["gga_k_ge2"]
 
 
 def test_all_sixteen_figures_have_curves(paper):
@@ -140,7 +207,7 @@ def test_the_ranking_has_every_functional_in_order(small):
     for table in ranking.groups():
         errors = dict(zip(table.texts("functional"), table["error"], strict=True))
         listed.append({*errors, *table.text("divergent").split()})
-        assert (np.diff(np.abs(table["error"]).astype(np.float32)) >= 0).all()
+        assert (np.diff(np.abs(table["error"])) >= -1e-7).all()
         assert errors["pc07"] == pytest.approx(errors["mgga_k_pc07"], rel=1e-5)
     assert len(listed) == 3 and listed[0] == listed[1] == listed[2]
     assert {"tf", "vw", "ge2", "ge4", "lp97", "gga_k_lc94", "gga_k_apbe"} < listed[0]
@@ -163,6 +230,9 @@ def test_other_systems_are_not_judged_by_table_i(small):
         ("surface_rs = [0]", "0.1 <= rs <= 20"),
         ("cluster_electrons = [0.5]", "1 <= electrons"),
         ('other_cluster_methods = ["exx"]', "unknown method"),
+        ('nonspherical = ["Ne"]', "one open shell"),
+        ('nonspherical = ["C"]', "not among the species"),
+        ('nonspherical = ["Cu+ [Ar] 3d9 4s2"]', "has 29 electrons"),
         ('functionals = ["pbe"]', "not a kinetic functional"),
     ],
 )

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -71,7 +72,10 @@ def test_another_project_finds_the_library(prefix, tmp_path):
     # A second program includes every header and links the store, which shows that none needs the checkout.
     headers = sorted(path.relative_to(prefix / "include") for path in (prefix / "include").rglob("*.hpp"))
     (source / "all.cpp").write_text("".join(f"#include <{header}>\n" for header in headers) + "int main() {}\n")
+    page = (ROOT / "docs/reference/library.md").read_text()
+    (source / "manual.cpp").write_text(re.search(r"```cpp\n(.*?)```", page, re.DOTALL)[1])
     with (source / "CMakeLists.txt").open("a") as lists:
+        lists.write("add_executable(manual manual.cpp)\ntarget_link_libraries(manual highz::scf)\n")
         lists.write("add_executable(everything all.cpp)\n")
         lists.write("target_link_libraries(everything -Wl,--whole-archive highz::store -Wl,--no-whole-archive)\n")
         lists.write("target_link_libraries(everything highz::highz)\n")
@@ -80,6 +84,24 @@ def test_another_project_finds_the_library(prefix, tmp_path):
     total, kinetic = map(float, call(tmp_path / "build/neon").split())
     assert total == pytest.approx(NEON_HF, abs=1e-7)
     assert kinetic == pytest.approx(128.900, abs=0.01)  # Salazar et al., Table I
+    exact, pc07 = map(float, call(tmp_path / "build/manual").split())
+    assert exact == pytest.approx(128.5454, abs=1e-4)  # −E of tests/reference/closed_shells.txt
+    assert pc07 == pytest.approx(129.312, rel=3e-4)  # Perdew and Constantin, Fig. 4, on a Hartree–Fock density
+
+
+def test_a_program_for_version_0_1_compiles_and_links_with_each_target(prefix, tmp_path):
+    call("cmake", "-S", ROOT / "tests/install/released", "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}")
+    call("cmake", "--build", tmp_path, "--parallel", 2)
+    call(tmp_path / "only_highz")
+
+
+def test_internal_headers_are_not_installed(prefix):
+    def headers(folder):
+        return {path.relative_to(folder) for path in folder.rglob("*.hpp")}
+
+    supported, forwarding = headers(ROOT / "include"), headers(ROOT / "compat")
+    assert not supported & forwarding
+    assert headers(prefix / "include") == supported | forwarding
 
 
 def test_pip_installs_from_a_wheel_and_from_a_git_url(default_study, tmp_path):

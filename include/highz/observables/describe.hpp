@@ -40,7 +40,8 @@ struct Analysis {
   std::string key() const;
 };
 
-/// functionals/<name>: the energy, or "divergent"; and, if the profile has panels, energy_density/<name>.
+/// functionals/<name>: the energy, or in its place "divergent", "undefined" or "unconverged"; and, if the profile has
+/// panels, energy_density/<name>. An integral that falls short of its accuracy adds a warning.
 void add_functionals(Record& record, const density::Profile& profile, const std::vector<std::string>& names);
 
 /// The groups "cusp", "cusp_extrapolated" and "near_nucleus". Without e_x in the profile they have no exchange factors.

@@ -18,6 +18,8 @@ struct Family {
   Array z;
   Array kinetic;     ///< exact
   Matrix integrals;  ///< a column per term
+  /// The names of their records; may be empty.
+  std::vector<std::string> labels = {};
 };
 
 /// From records that hold Z, configuration, energy/kinetic, weight and rho.

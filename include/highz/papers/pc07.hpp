@@ -47,13 +47,14 @@ std::vector<std::string> table_functionals();
 Record error_table(const Benchmark& benchmark);
 
 /// The a and b that minimise Eq. 19, and the best a for each of several b.
-Record fit(const Benchmark& benchmark);
+Record fit(const Benchmark& systems);
 
 /// LL-TPSS against TPSS on the atoms.
 Record laplacian_level_table(const Benchmark& benchmark);
 
 /// The functionals in the order of Eq. 19, of the error of τ and, if there is a heavy atom, of its error.
-Record ranking(const Benchmark& benchmark, const Record* heavy, const std::vector<std::string>& names);
+/// Identical functionals share a rank.
+Record ranking(const Benchmark& systems, const Record* heavy, const std::vector<std::string>& names);
 
 /// The switch and the enhancement factors as functions of their arguments (Figs. 1, 2 and 13).
 Record curves();

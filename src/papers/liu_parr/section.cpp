@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "highz/atom/atom.hpp"
@@ -10,6 +11,7 @@
 #include "highz/papers/liu_parr.hpp"
 #include "highz/papers/sections.hpp"
 #include "highz/study/atom_task.hpp"
+#include "papers/species.hpp"
 
 namespace highz::papers {
 
@@ -21,19 +23,27 @@ using functionals::LiuParr;
 using liu_parr::Family;
 using liu_parr::StandIns;
 
-constexpr int max_terms = 12;
-constexpr int max_degree = 30;
+/// Beyond these the least-squares problems are singular to round-off.
+constexpr int max_terms = 12, max_degree = 30;
+/// The paper's factor of ∇²ρ in Eq. 12 and 17.
+constexpr double default_lambda = 7.0 / 19;
+
+/// Atoms in other configurations than their ground ones, by their labels.
+using Configured = std::map<std::string, atom::Atom>;
 
 /// Species by their labels, under the name of their list in the study file and of their group in the results.
 struct List {
   std::string name;
   std::vector<std::string> species;
+  /// Whether these are the neutral atoms, whose fits are carried over to the ions.
+  bool neutral = false;
 };
 
 struct Request {
   /// Neutral atoms come first, if there are any.
   std::vector<List> families;
   List enhancement{"enhancement"}, noble{"noble"};
+  Configured other_configurations;
   LiuParr given;
   Index refit_terms = 0;
   std::vector<int> degrees;
@@ -45,7 +55,7 @@ struct Request {
 /// The rows of Tables I–III: H to Kr, their cations from Li, and the anions that Hartree–Fock binds from Li to Br.
 std::vector<List> families_of_paper() {
   const std::set<int> without_anion{4, 10, 12, 18, 20, 30, 36};
-  std::vector<List> lists{{"atoms"}, {"cations"}, {"anions"}};
+  std::vector<List> lists{{.name = "atoms", .neutral = true}, {"cations"}, {"anions"}};
   for (int z = 1; z <= 36; ++z) {
     lists[0].species.push_back(atom::symbol(z));
     if (z >= 3) lists[1].species.push_back(atom::symbol(z) + '+');
@@ -55,7 +65,7 @@ std::vector<List> families_of_paper() {
 }
 
 List read_list(const Settings& settings, const std::string& option, const std::string& name) {
-  List list{name};
+  List list{.name = name, .neutral = option == "atom"};
   for (const std::string& species : settings.texts(option)) {
     const atom::Atom atom = atom::parse(species);
     const std::string family = atom.charge() > 0 ? "cation" : atom.charge() < 0 ? "anion" : "atom";
@@ -77,6 +87,25 @@ void check_fits(const Request& request, const List& list) {
                                  charges.size(), request.refit_terms, std::ranges::max(request.degrees), needed));
 }
 
+Configured read_configurations(const Settings& settings, const std::vector<List>& families) {
+  Configured configured;
+  for (const std::string& given : settings.texts("other_configuration")) {
+    const atom::Atom atom = parse_configured(given);
+    const std::string species = atom::label(atom);
+    if (atom == atom::parse(species))
+      throw InputError(
+          fmt::format("other_configurations has {}, which is the ground configuration; write a species and another "
+                      "one, such as \"Sc+ [Ar] 4s2\"",
+                      text::quote(given)));
+    if (std::ranges::none_of(families, [&](const List& list) { return std::ranges::count(list.species, species) > 0; }))
+      throw InputError(
+          fmt::format("other_configurations has {}, which is not among the atoms, cations or anions", species));
+    if (!configured.emplace(species, atom).second)
+      throw InputError(fmt::format("{} is listed twice in other_configurations", species));
+  }
+  return configured;
+}
+
 Request read(const Settings& settings) {
   Request request;
   if (settings.has("coefficient")) request.given.coefficients = settings.reals("coefficient");
@@ -85,7 +114,7 @@ Request read(const Settings& settings) {
   request.degrees = settings.has("degree") ? settings.integers("degree") : std::vector{3, 9};
   std::ranges::sort(request.degrees);
   request.degrees.erase(std::unique(request.degrees.begin(), request.degrees.end()), request.degrees.end());
-  request.lambda = settings.real("lambda", 7.0 / 19);
+  request.lambda = settings.real("lambda", default_lambda);
 
   for (const std::string option : {"atom", "cation", "anion"})
     if (settings.has(option)) request.families.push_back(read_list(settings, option, option + 's'));
@@ -95,13 +124,19 @@ Request read(const Settings& settings) {
     if (request.enhancement.species.empty()) request.enhancement.species = {"Na", "Al", "Ar", "Fe", "Ni", "Kr"};
   }
   for (const List& list : request.families) check_fits(request, list);
+  request.other_configurations = read_configurations(settings, request.families);
   for (const int z : atom::noble_series(settings.integer("noble_max_z", 0)))
     request.noble.species.push_back(atom::symbol(z));
   return request;
 }
 
-Task hartree_fock_task(const std::string& species) {
-  return atom_task({.atom = atom::parse(species), .options = {.method = scf::Method::hf}});
+/// In the ground configuration, unless `others` has one.
+Task hartree_fock_task(const std::string& species, const Configured& others = {}) {
+  const auto other = others.find(species);
+  if (other == others.end()) return atom_task({.atom = atom::parse(species), .options = {.method = scf::Method::hf}});
+  Task task = atom_task({.atom = other->second, .options = {.method = scf::Method::hf}});
+  task.label += "_other";
+  return task;
 }
 
 std::vector<Task> plan(const Settings& settings) {
@@ -111,15 +146,17 @@ std::vector<Task> plan(const Settings& settings) {
   std::vector<Task> tasks;
   for (const List& list : lists)
     for (const std::string& species : list.species) tasks.push_back(hartree_fock_task(species));
+  for (const auto& [species, atom] : request.other_configurations)
+    tasks.push_back(hartree_fock_task(species, request.other_configurations));
   return tasks;
 }
 
 /// The members of the list that were solved. `output` gets a warning for each of the others.
-Family solved(const List& list, Index terms, const Results& results, Record& output) {
+Family solved(const List& list, Index terms, const Results& results, Record& output, const Configured& others = {}) {
   std::vector<std::string> names;
   std::vector<const Record*> records;
   for (const std::string& species : list.species) {
-    if (const Record* record = results.of(hartree_fock_task(species))) {
+    if (const Record* record = results.of(hartree_fock_task(species, others))) {
       names.push_back(species);
       records.push_back(record);
     } else {
@@ -186,6 +223,19 @@ Record enhancement_curves(const Request& request, const Neutral& neutral, const 
   return curves;
 }
 
+/// The tables again for each family that has a species in another configuration.
+void add_other_configurations(Record& output, const Request& request, Neutral neutral, const Results& results) {
+  const Configured& others = request.other_configurations;
+  for (const List& list : request.families) {
+    if (std::ranges::none_of(list.species, [&](const std::string& species) { return others.contains(species); }))
+      continue;
+    if (list.neutral) neutral = {};
+    Record& variant = output.group("other_configurations");
+    const Family family = solved(list, request.terms(), results, variant, others);
+    variant.put(list.name, family_tables(request, family, list.neutral, neutral));
+  }
+}
+
 void finish(const std::vector<Settings>& tables, Results& results) {
   if (tables.empty()) return;
   const Request request = read(tables.front());
@@ -193,8 +243,9 @@ void finish(const std::vector<Settings>& tables, Results& results) {
   Neutral neutral;
   for (const List& list : request.families) {
     const Family family = solved(list, request.terms(), results, output);
-    output.put(list.name, family_tables(request, family, list.name == "atoms", neutral));
+    output.put(list.name, family_tables(request, family, list.neutral, neutral));
   }
+  add_other_configurations(output, request, neutral, results);
   output.put("enhancement", enhancement_curves(request, neutral, results));
 
   const Family noble = solved(request.noble, request.terms(), results, output);
@@ -223,6 +274,9 @@ Section liu_parr_section() {
                       species_list("cation", "cations", "positive ions to fit"),
                       species_list("anion", "anions", "negative ions to fit"),
                       species_list("enhancement", "enhancement", "species whose enhancement factors are stored"),
+                      species_list(
+                          "other_configuration", "other_configurations",
+                          "repeat the tables with these species in other configurations, such as \"Sc+ [Ar] 4s2\""),
                       {.name = "coefficient",
                        .type = Type::real,
                        .help = "C_1, C_2, ... (default: those of Liu and Parr)",

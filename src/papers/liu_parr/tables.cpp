@@ -41,6 +41,7 @@ Family family(std::vector<std::string> species, const std::vector<const Record*>
   for (Index i = 0; i < size; ++i) {
     const Record& atom = *atoms[i];
     result.configurations.push_back(atom.text("configuration"));
+    result.labels.push_back(atom.name);
     result.z[i] = atom.number("Z");
     result.kinetic[i] = atom.number("energy/kinetic");
     result.integrals.row(i) = functionals::liu_parr_integrals(atom.array("weight"), atom.array("rho"), terms);
@@ -48,12 +49,17 @@ Family family(std::vector<std::string> species, const std::vector<const Record*>
   return result;
 }
 
-double mad(const Array& values) { return 1.4826 * median((values - median(values)).abs()); }
+double mad(const Array& values) {
+  // With this factor it is the standard deviation, for values from a normal distribution.
+  constexpr double normal_scale = 1.4826;
+  return normal_scale * median((values - median(values)).abs());
+}
 
 Record family_record(const Family& family) {
   Record record = with_axes(family, family.integrals.cols());
   record.add("Z", family.z, {"species"}, "1", "nuclear charge");
   record.add("configuration", family.configurations, {"species"}, "1", "electron configuration");
+  if (!family.labels.empty()) record.add("label", family.labels, {"species"}, "1", "name of its group in /atoms");
   record.add("kinetic", family.kinetic, {"species"}, "hartree", "exact kinetic energy");
   record.add("integrals", family.integrals, {"species", "term"}, integral_units, "integral of rho^(1 + 2/3j)");
   return record;
@@ -137,7 +143,7 @@ Record enhancement_record(const Record& atom, const LiuParr& functional, double 
   };
   add("exact", total.tau, 0, "from the orbitals (Eq. 4)");
   add("lp97", functional.tau(total.rho, integrals), 0, "Liu-Parr (Eq. 10)");
-  // The peaks then have the heights that the paper describes.
+  // With half of λ the peaks have the heights that the paper describes.
   add("lp97_half_lambda", functional.tau(total.rho, integrals), lambda / 2, "with half of lambda (Eq. 12)");
   for (const StandIns& stand_ins : all_stand_ins)
     add(stand_ins.name + "_lambda", functional.tau(total.rho, stand_ins.at(atom.number("Z"), integrals)), lambda,

@@ -6,6 +6,7 @@
 #include <optional>
 #include <set>
 
+#include "checks.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
 #include "highz/functionals/registry.hpp"
@@ -14,6 +15,7 @@
 #include "highz/study/atom_task.hpp"
 #include "highz/systems/jellium_cluster.hpp"
 #include "highz/systems/jellium_surface.hpp"
+#include "papers/species.hpp"
 
 namespace highz::papers {
 
@@ -24,7 +26,11 @@ namespace {
 using Names = std::vector<std::string>;
 
 constexpr const char* group = "pc07_systems";
-constexpr double seconds_per_functional = 0.002;
+/// The rough costs of an atom's or a cluster's scores, for scheduling.
+constexpr double seconds_per_functional = 0.002, seconds_for_xc = 0.04;
+/// The paper calls its clusters LDA, but its numbers for them are those of the exchange-only OEP.
+constexpr const char* default_cluster_method = "oep";
+constexpr double default_drop_electrons = 8;
 
 /// The caption of Table I.
 constexpr std::string_view species_of_paper =
@@ -44,6 +50,7 @@ struct Plan {
   /// The same clusters with further methods, by the method's name.
   std::map<std::string, std::vector<Task>> other_clusters;
   std::optional<Task> heavy;
+  std::vector<Task> quoted, nonspherical;
 };
 
 Names kinetic_functionals(const Settings& settings) {
@@ -61,7 +68,8 @@ std::string key_of(const Names& names) { return text::fingerprint(fmt::format("{
 Array plain_weights(const density::Profile& profile) { return profile.weight; }
 
 Task atom_scores(const atom::Atom& atom, const Names& names) {
-  AtomWork work{.group = group, .key = key_of(names), .seconds = seconds_per_functional * (names.size() + 20)};
+  AtomWork work{
+      .group = group, .key = key_of(names), .seconds = seconds_per_functional * names.size() + seconds_for_xc};
   work.run = [names](const scf::Solution& solution, const density::Profile& profile, Record& record) {
     if (const auto figure = drawn.find(atom::label(solution.atom)); figure != drawn.end()) {
       add_profile(record, profile);
@@ -92,6 +100,18 @@ Task heavy_scores(int z, const Names& names) {
   return atom_task({atom::ground_state(z), {.method = scf::Method::oep}}, work);
 }
 
+std::vector<Task> nonspherical_tasks(const Settings& settings, const Names& species) {
+  std::vector<Task> trials;
+  for (const std::string& given : settings.texts("nonspherical")) {
+    const atom::Atom trial = parse_configured(given);
+    if (std::ranges::none_of(
+            species, [&](const std::string& name) { return atom::label(atom::parse(name)) == atom::label(trial); }))
+      throw InputError(fmt::format("nonspherical has {}, which is not among the species", atom::label(trial)));
+    trials.push_back(pc07::nonspherical_task(trial));
+  }
+  return trials;
+}
+
 Plan read(const Settings& settings) {
   Plan plan{kinetic_functionals(settings)};
   const auto reals = [&](const char* name, const std::vector<double>& fallback) {
@@ -101,21 +121,27 @@ Plan read(const Settings& settings) {
   if (species.empty())
     for (const std::string_view word : text::words(species_of_paper)) species.emplace_back(word);
   for (const std::string& name : species) plan.atoms.push_back(atom_scores(atom::parse(name), plan.functionals));
-  const auto clusters = [&](const std::string& method, const Names& names) {
+  const auto clusters = [&](const std::string& method) {
     std::vector<Task> all;
     for (const double electrons : reals("cluster_electrons", {2, 8, 18, 20, 34, 40, 58, 92, 106}))
       all.push_back(model_scores({"jellium-cluster",
-                                  {{"electrons", electrons}, {"rs", settings.real("cluster_rs", 3.93)}},
+                                  {{"electrons", electrons}, {"rs", settings.real("cluster_rs", pc07::sodium_rs)}},
                                   cluster_solver(method)},
-                                 names));
+                                 plan.functionals));
     return all;
   };
-  plan.clusters = clusters(settings.text("cluster_method", systems::jellium_lda), plan.functionals);
-  for (const std::string& method : settings.texts("other_cluster_method"))
-    plan.other_clusters[method_name(cluster_solver(method))] = clusters(method, pc07::table_functionals());
+  const std::string leading_method = settings.text("cluster_method", default_cluster_method);
+  plan.clusters = clusters(leading_method);
+  Names other_methods = settings.texts("other_cluster_method");
+  // By default the method that the paper names stands beside the one that it used.
+  if (!settings.has("cluster_method")) other_methods.emplace_back(systems::jellium_lda);
+  for (const std::string& method : other_methods)
+    plan.other_clusters[method_name(cluster_solver(method))] = clusters(method);
   for (const double rs : reals("surface_rs", {2, 4, 6}))
     plan.surfaces.push_back(model_scores({"jellium-surface", {{"rs", rs}}}, plan.functionals));
   if (const int z = settings.integer("heavy_z", 0); z > 0) plan.heavy = heavy_scores(z, plan.functionals);
+  if (settings.flag("quoted")) plan.quoted = pc07::quoted_tasks(cluster_solver(leading_method));
+  plan.nonspherical = nonspherical_tasks(settings, species);
   return plan;
 }
 
@@ -124,13 +150,15 @@ std::vector<Task> tasks(const Settings& settings) {
   std::vector<Task> all = plan.atoms;
   all.insert(all.end(), plan.clusters.begin(), plan.clusters.end());
   all.insert(all.end(), plan.surfaces.begin(), plan.surfaces.end());
+  // A system that is listed twice would count twice in the means.
+  std::set<std::string> labels;
+  for (const Task& task : all)
+    if (!labels.insert(task.label).second) throw InputError(fmt::format("{} is listed twice", task.label));
   for (const auto& [method, clusters] : plan.other_clusters) all.insert(all.end(), clusters.begin(), clusters.end());
   if (plan.heavy) all.push_back(*plan.heavy);
-  std::set<std::string> labels;
-  for (Task& task : all) {
-    task.piece = true;
-    if (!labels.insert(task.label).second) throw InputError(fmt::format("{} is listed twice", task.label));
-  }
+  all.insert(all.end(), plan.quoted.begin(), plan.quoted.end());
+  all.insert(all.end(), plan.nonspherical.begin(), plan.nonspherical.end());
+  for (Task& task : all) task.piece = true;
   return all;
 }
 
@@ -140,7 +168,7 @@ std::vector<const Record*> records(const std::vector<Task>& tasks, const Results
   for (const Task& task : tasks) {
     found.push_back(results.of(task));
     if (found.back() == nullptr)
-      throw ConvergenceError(fmt::format("the PC07 tables are left out, since {} has no result", task.label));
+      throw ConvergenceError(fmt::format("PC07 tables are left out, since {} has no result", task.label));
   }
   return found;
 }
@@ -155,7 +183,8 @@ bool as_in_paper(const Plan& plan, const Settings& settings) {
   };
   Settings paper;
   if (settings.has("cluster_method")) paper.set("cluster_method", settings.text("cluster_method"));
-  return labels(plan) == labels(read(paper)) && settings.real("drop_electrons", 8) == 8;
+  return labels(plan) == labels(read(paper)) &&
+         settings.real("drop_electrons", default_drop_electrons) == default_drop_electrons;
 }
 
 void finish(const std::vector<Settings>& tables, Results& results) {
@@ -163,7 +192,8 @@ void finish(const std::vector<Settings>& tables, Results& results) {
   const Settings& settings = tables.front();
   const Plan plan = read(settings);
   const pc07::Benchmark benchmark{records(plan.atoms, results), records(plan.clusters, results),
-                                  records(plan.surfaces, results), settings.real("drop_electrons", 8)};
+                                  records(plan.surfaces, results),
+                                  settings.real("drop_electrons", default_drop_electrons)};
   Record& output = results.root.group("pc07");
   output.set("atoms", std::ssize(plan.atoms))
       .set("clusters", std::ssize(plan.clusters))
@@ -183,7 +213,11 @@ void finish(const std::vector<Settings>& tables, Results& results) {
     tables_of_method.set("cluster_method", method);
     tables_of_method.put("table_1", pc07::error_table(other));
     tables_of_method.put("fit", pc07::fit(other));
+    tables_of_method.put("ranking", pc07::ranking(other, nullptr, plan.functionals));
   }
+  if (!plan.quoted.empty()) output.put("quoted", pc07::quoted_table(records(plan.quoted, results)));
+  if (!plan.nonspherical.empty())
+    output.put("nonspherical", pc07::nonspherical_table(benchmark, records(plan.nonspherical, results)));
 }
 
 }  // namespace
@@ -202,9 +236,10 @@ Section pc07_section() {
             .help = "sizes of the clusters (default: the paper's nine)",
             .plural = "cluster_electrons"},
            {.name = "cluster_rs", .type = Type::real, .help = "Wigner-Seitz radius of the clusters (default 3.93)"},
-           {.name = "cluster_method", .help = "method of the clusters, as for an atom (default lda_x+lda_c_pw)"},
+           {.name = "cluster_method",
+            .help = "method of the clusters, as for an atom (default: oep, with lda_x+lda_c_pw beside it)"},
            {.name = "other_cluster_method",
-            .help = "repeat Table I and the fit with clusters of this method",
+            .help = "repeat Table I, the fit and the ranking with clusters of this method",
             .plural = "other_cluster_methods"},
            {.name = "surface_rs",
             .type = Type::real,
@@ -221,7 +256,12 @@ Section pc07_section() {
             .type = Type::integer,
             .help = "also rank by the error for this neutral atom, with oep (default 0: none)",
             .min = 0,
-            .max = atom::max_z}},
+            .max = atom::max_z},
+           {.name = "quoted", .type = Type::flag, .help = "compute the numbers that the paper quotes in its text"},
+           {.name = "nonspherical",
+            .type = Type::text,
+            .help = "species, such as \"N\" or \"Cu [Ar] 3d9 4s2\", to try with whole electrons in their open shell",
+            .plural = "nonspherical"}},
       .plan = tasks,
       .finish = finish};
 }

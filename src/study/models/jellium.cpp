@@ -37,11 +37,14 @@ std::string cluster_configuration(const scf::Solution& solution) {
   return text;
 }
 
-void add_liquid_drop(Record& record, const std::string& name, double bulk, double surface, double rs) {
+/// A word in place of the surface energy stands for the drop's energy too.
+void add_liquid_drop(Record& record, const std::string& name, double bulk, const Value& surface, double rs) {
+  const double* sigma = std::get_if<double>(&surface);
+  const Value energy =
+      sigma == nullptr ? surface : number_or_divergent(systems::liquid_drop_energy(bulk, *sigma, rs, drop_electrons));
   record.group("liquid_drop")
       .set("electrons", drop_electrons)
-      .set(safe_name(name), number_or_divergent(systems::liquid_drop_energy(bulk, surface, rs, drop_electrons)),
-           "hartree", "energy of a sphere in the liquid-drop model: " + name);
+      .set(safe_name(name), energy, "hartree", "energy of a sphere in the liquid-drop model: " + name);
 }
 
 void describe_surface(Record& record, const systems::JelliumSurface& surface, const Names& names) {
@@ -52,9 +55,9 @@ void describe_surface(Record& record, const systems::JelliumSurface& surface, co
                   surface.kinetic_energy, rs);
   for (const std::string& name : names) {
     const functionals::Functional functional = functionals::parse(name).functional;
-    const double sigma = systems::surface_energy(functional, profile, rs);
-    record.group("functionals")
-        .set(safe_name(name), number_or_divergent(sigma), per_area, "surface energy of the functional " + name);
+    const Value sigma =
+        observables::energy_or_word(record, name, [&] { return systems::surface_energy(functional, profile, rs); });
+    record.group("functionals").set(safe_name(name), sigma, per_area, "surface energy of the functional " + name);
     add_liquid_drop(record, name, systems::bulk_energy(functional, rs), sigma, rs);
   }
   record.add("surface_weight", systems::surface_weights(profile), {"z"}, "bohr", "weight, faded out in the bulk")
