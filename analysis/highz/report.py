@@ -79,10 +79,10 @@ def _glance(section: _Section) -> str:
     if not section.covered:
         state = f"Not covered by these files. Run <code>{escape(section.verdict.study)}</code>."
         return f'<li><span>{link if section.has_details else title}</span><span class="note">{state}</span></li>'
-    total, parts = section.counts.total(), len(section.verdict.parts)
+    total = section.counts.total()
     extent = f"{total} printed number{'s' * (total != 1)}"
-    if len(section.covered) < parts:
-        extent += f", from {len(section.covered)} of {parts} parts"
+    if not all(part.covered for part in section.verdict.parts):
+        extent += "; these files cover only a part of the paper"
     return (
         f'<li><span>{link}<br><span class="note">{extent}</span></span>'
         f"<div>{_bar(section.counts)}{html_table.tally(section.counts)}</div></li>"

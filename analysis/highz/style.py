@@ -23,7 +23,7 @@ _INDEX_OF = {
     "oep": 0, "ll-tpss": 1, "x_u": 1, "tpss": 2, "hf": 2, "pbe": 3, "lda": 4, "gea": 5, "kli": 6,
     # The forms of the Liu–Parr functional, and its families of species.
     "lp97_refit": 1, "lp97_lambda": 2, "lp97_polynomials": 3, "lp97_half_lambda": 1,
-    "atoms": 2, "cations": 1, "anions": 3,
+    "atoms": 2, "cations": 1, "anions": 5,
     # Ingredients, and the noble atoms.
     "alpha": 3, "s": 4, "He": 0, "Ne": 1, "Ar": 2, "Kr": 3, "Xe": 4, "Rn": 5,
 }  # fmt: skip

@@ -61,7 +61,7 @@ def _energy(fits: Group, all_fits: list[Group]) -> Plot:
     z = table["Z"]
     figure, (errors, rest) = style.panels(1, 2, title=_title(fits))
     terms = {"thomas_fermi": "Thomas–Fermi", "with_scott": "+ Scott", "with_dirac_schwinger": "+ Dirac–Schwinger"}
-    for index, (name, label) in zip((style.index_of("tf"), 1, 3), terms.items(), strict=True):
+    for index, (name, label) in zip((5, 1, 3), terms.items(), strict=True):
         errors.loglog(z, np.abs(table[name]), label=label, **style.points(index))
     errors.set(xlabel="$Z$", ylabel="relative error of $E$")
     errors.legend()

@@ -10,7 +10,7 @@ from highz.near_nucleus import tables
 from highz.near_nucleus.series import SYMBOLS, Series, expansion, extrapolation, noble_series
 from highz.reader import Group, Results
 
-_LAST_Z_OF_PAPER = 2022
+_LAST_Z_OF_PAPER, _ATOMS_OF_PAPER = 2022, 21
 
 
 def _hydrogenic(hydrogenic: Group) -> Iterator[str]:
@@ -42,17 +42,17 @@ def _parameters(fit: Group) -> Iterator[str]:
 
 
 def _parts(results: Results, series: Series) -> list[Part]:
-    last = max(series.atoms, default=0)
+    count = sum(z <= _LAST_Z_OF_PAPER for z in series.atoms)
     parts = [
         Part("the hydrogenic shells (Eq. 16–40)", results.find("hydrogenic") is not None),
-        Part(f"the noble atoms up to $Z$ = {_LAST_Z_OF_PAPER} (Figs. 1–5)", last >= _LAST_Z_OF_PAPER),
+        Part(f"the noble atoms up to $Z$ = {_LAST_Z_OF_PAPER} (Figs. 1–5)", count == _ATOMS_OF_PAPER),
         Part(
             "the non-local ingredients (Figs. 6–7)", len(series.among(10, 18, 36, 86, having="near_nucleus/y_w")) == 4
         ),
         Part("their parameters (Eq. 48)", any(map(tables.is_fit_of_paper, results.find_all("nonlocal_fit")))),
     ]
-    if 0 < last < _LAST_Z_OF_PAPER:
-        parts.append(Part(f"{len(series.atoms)} of the noble atoms, the last at $Z$ = {last}", True))
+    if series.atoms and count < _ATOMS_OF_PAPER:
+        parts.append(Part(f"{len(series.atoms)} of the noble atoms, the last at $Z$ = {max(series.atoms)}", True))
     if series.atoms and series.name != "oep":
         parts.append(Part(f"the paper’s method, the OEP (these atoms have {words.method(series.name)})", False))
     return parts

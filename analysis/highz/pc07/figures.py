@@ -69,7 +69,7 @@ def _xenon(xenon: Group) -> Plot:
 
 
 def _benchmark_title(tables: Group) -> str:
-    return f"Atoms, drops and clusters with {words.method(tables.text('cluster_method'))}"
+    return f"Atoms, drops, and clusters in {words.method(tables.text('cluster_method'))}"
 
 
 def _fit(tables: Group) -> Plot:

@@ -20,6 +20,8 @@ _FUNCTIONALS_IN_A_PANEL = 6
 """With the exact curve and von Weizsäcker's, these use up the colours."""
 _MOST_ORBITALS = 16
 _MOST_MOMENTA = 6
+_HIGHEST_LINEAR = 100
+"""An enhancement factor beyond this, as at the nodes of an excited state, gets a logarithmic scale."""
 _ROW_OF_NAMES = 0.06
 """Of the height of the panel."""
 _LONGEST_CONFIGURATION = 100
@@ -157,8 +159,10 @@ def _fit_to_the_shells(axes: Axes, floor: float, ceiling: float) -> None:
     peaks = inner[(inner > first[:-2]) & (inner > first[2:])]
     high = min(max(ceiling, 1.4 * peaks.max(initial=0), 2 * first.min()), 1.1 * np.nanmax(values))
     low = max(np.nanmin(values), floor)
+    if high > _HIGHEST_LINEAR:
+        axes.set_yscale("symlog", linthresh=1)
     if high > low:
-        axes.set_ylim(low - 0.05 * (high - low), high)
+        axes.set_ylim(low - 0.05 * min(high - low, ceiling), high)
 
 
 def _kinetic_factors(sheet: _Sheet, names: list[str], axes: Axes) -> None:
