@@ -7,18 +7,18 @@ using highz::atom::Shell, highz::atom::Configuration, highz::atom::Atom, highz::
 }
 namespace highz::atom {
 inline void keep_atom() {
-  keep<Atom(std::string_view)>(atom::parse);
-  keep<Atom(std::string_view, const Choices&)>(atom::parse);
-  keep<std::optional<int>(std::string_view)>(atom::atomic_number);
-  keep<std::string(int)>(atom::symbol);
-  keep<std::string(const Atom&)>(atom::label);
-  keep<Atom(int, double)>(atom::ground_state);
-  keep<Configuration(double)>(atom::madelung);
-  keep<std::vector<int>(int)>(atom::noble_series);
-  keep<Configuration(std::string_view)>(atom::parse_configuration);
-  keep<std::string(int, int)>(atom::shell_name);
-  keep<std::string(const Configuration&)>(atom::to_string);
-  keep<std::string(const Configuration&)>(atom::abbreviate);
+  CALL(atom::parse, Atom(std::string_view));
+  CALL(atom::parse, Atom(std::string_view, const Choices&));
+  CALL(atom::atomic_number, std::optional<int>(std::string_view));
+  CALL(atom::symbol, std::string(int));
+  CALL(atom::label, std::string(const Atom&));
+  CALL(atom::ground_state, Atom(int, double));
+  CALL(atom::madelung, Configuration(double));
+  CALL(atom::noble_series, std::vector<int>(int));
+  CALL(atom::parse_configuration, Configuration(std::string_view));
+  CALL(atom::shell_name, std::string(int, int));
+  CALL(atom::to_string, std::string(const Configuration&));
+  CALL(atom::abbreviate, std::string(const Configuration&));
 }
 }  // namespace highz::atom
 
@@ -28,9 +28,9 @@ using highz::atom::Term, highz::atom::SlaterIntegral;
 }
 namespace highz::atom {
 inline void keep_terms() {
-  keep<double(int, int, int)>(atom::three_j_squared);
-  keep<std::vector<SlaterIntegral>(const Configuration&, Term)>(atom::open_shell_energy);
-  keep<std::string(const Configuration&)>(atom::ground_term);
+  CALL(atom::three_j_squared, double(int, int, int));
+  CALL(atom::open_shell_energy, std::vector<SlaterIntegral>(const Configuration&, Term));
+  CALL(atom::ground_term, std::string(const Configuration&));
 }
 }  // namespace highz::atom
 

@@ -3,19 +3,19 @@
 #include <highz/cli/formats.hpp>
 namespace highz::cli {
 inline void keep_formats() {
-  keep<std::string(const study::Record&)>(cli::to_json);
-  keep<std::string(const store::Contents&)>(cli::to_json);
-  keep<std::string(const study::Record&)>(cli::to_text);
-  keep<std::string(const store::Contents&, bool)>(cli::to_text);
-  keep<std::string(const store::Contents&)>(cli::to_csv);
-  keep<std::string(const std::vector<std::vector<std::string>>&, int)>(cli::aligned);
+  CALL(cli::to_json, std::string(const study::Record&));
+  CALL(cli::to_json, std::string(const store::Contents&));
+  CALL(cli::to_text, std::string(const study::Record&));
+  CALL(cli::to_text, std::string(const store::Contents&, bool));
+  CALL(cli::to_csv, std::string(const store::Contents&));
+  CALL(cli::aligned, std::string(const std::vector<std::vector<std::string>>&, int));
 }
 }  // namespace highz::cli
 
 #include <highz/cli/program.hpp>
 namespace highz::cli {
 inline void keep_program() {
-  keep<ExitStatus(const std::vector<std::string>&, const std::vector<study::Section>&)>(cli::run_program);
+  CALL(cli::run_program, ExitStatus(const std::vector<std::string>&, const std::vector<study::Section>&));
 }
 }  // namespace highz::cli
 

@@ -16,10 +16,10 @@ using highz::LinearSolver, highz::Eigensystem;
 }
 namespace highz {
 inline void keep_linear_algebra() {
-  keep<Matrix(const Matrix&, const Matrix&)>(highz::least_squares);
-  keep<Matrix(const Matrix&, const Matrix&)>(highz::solve_linear);
-  keep<LinearSolver(const Matrix&)>(highz::linear_solver);
-  keep<Eigensystem(const Matrix&)>(highz::symmetric_eigensystem);
+  CALL(highz::least_squares, Matrix(const Matrix&, const Matrix&));
+  CALL(highz::solve_linear, Matrix(const Matrix&, const Matrix&));
+  CALL(highz::linear_solver, LinearSolver(const Matrix&));
+  CALL(highz::symmetric_eigensystem, Eigensystem(const Matrix&));
 }
 }  // namespace highz
 
@@ -29,7 +29,7 @@ using highz::Minimum;
 }
 namespace highz {
 inline void keep_minimize() {
-  keep<Minimum(const std::function<double(const Array&)>&, const Array&, double, double)>(highz::minimize);
+  CALL(highz::minimize, Minimum(const std::function<double(const Array&)>&, const Array&, double, double));
 }
 }  // namespace highz
 
@@ -43,32 +43,32 @@ namespace released::core_pulay {
 using highz::Trial;
 }
 namespace highz {
-inline void keep_pulay() { keep<Trial(std::vector<Trial>&, Trial, const Vector&, const Team&)>(highz::pulay_mix); }
+inline void keep_pulay() { CALL(highz::pulay_mix, Trial(std::vector<Trial>&, Trial, const Vector&, const Team&)); }
 }  // namespace highz
 
 #include <highz/core/text.hpp>
 namespace highz::text {
 inline void keep_text() {
-  keep<std::string(std::string_view)>(text::decode);
-  keep<std::string(const std::filesystem::path&, std::size_t)>(text::read_file);
-  keep<std::string_view(std::string_view)>(text::trim);
-  keep<std::string(std::string_view)>(text::lower);
-  keep<std::vector<std::string_view>(std::string_view, char)>(text::split);
-  keep<std::vector<std::string_view>(std::string_view)>(text::words);
-  keep<std::optional<std::int64_t>(std::string_view)>(text::to_integer);
-  keep<std::optional<double>(std::string_view)>(text::to_real);
-  keep<std::string(std::string_view, const std::vector<std::string>&)>(text::nearest);
-  keep<std::string(std::string_view)>(text::printable);
-  keep<std::string(std::string_view)>(text::quote);
-  keep<std::string(std::string_view)>(text::fingerprint);
+  CALL(text::decode, std::string(std::string_view));
+  CALL(text::read_file, std::string(const std::filesystem::path&, std::size_t));
+  CALL(text::trim, std::string_view(std::string_view));
+  CALL(text::lower, std::string(std::string_view));
+  CALL(text::split, std::vector<std::string_view>(std::string_view, char));
+  CALL(text::words, std::vector<std::string_view>(std::string_view));
+  CALL(text::to_integer, std::optional<std::int64_t>(std::string_view));
+  CALL(text::to_real, std::optional<double>(std::string_view));
+  CALL(text::nearest, std::string(std::string_view, const std::vector<std::string>&));
+  CALL(text::printable, std::string(std::string_view));
+  CALL(text::quote, std::string(std::string_view));
+  CALL(text::fingerprint, std::string(std::string_view));
 }
 }  // namespace highz::text
 
 #include <highz/core/version.hpp>
 namespace highz {
 inline void keep_version() {
-  keep<std::string_view()>(highz::version);
-  keep<std::string_view()>(highz::commit);
+  CALL(highz::version, std::string_view());
+  CALL(highz::commit, std::string_view());
 }
 }  // namespace highz
 

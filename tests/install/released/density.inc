@@ -6,13 +6,13 @@ using highz::density::Fields, highz::density::Geometry, highz::density::Profile;
 }
 namespace highz::density {
 inline void keep_profile() {
-  keep<Fields(const Fields&, const Fields&)>(density::operator+);
-  keep<Fields(double, const Fields&)>(density::operator*);
-  keep<Profile(radial::Panels, std::vector<Fields>)>(density::spherical_profile);
-  keep<Profile(radial::Panels, std::vector<Fields>)>(density::planar_profile);
-  keep<Fields(const Profile&, const Fields&, const Array&)>(density::interpolate);
-  keep<Profile(const Profile&, int)>(density::refined);
-  keep<Profile(const Profile&, double)>(density::scaled);
+  CALL(density::operator+, Fields(const Fields&, const Fields&));
+  CALL(density::operator*, Fields(double, const Fields&));
+  CALL(density::spherical_profile, Profile(radial::Panels, std::vector<Fields>));
+  CALL(density::planar_profile, Profile(radial::Panels, std::vector<Fields>));
+  CALL(density::interpolate, Fields(const Profile&, const Fields&, const Array&));
+  CALL(density::refined, Profile(const Profile&, int));
+  CALL(density::scaled, Profile(const Profile&, double));
 }
 }  // namespace highz::density
 
@@ -22,11 +22,11 @@ using highz::density::Ingredients, highz::density::default_cutoff;
 }
 namespace highz::density {
 inline void keep_ingredients() {
-  keep<double(const Profile&, double)>(density::density_floor);
-  keep<Array(const Array&)>(density::fermi_wavevector);
-  keep<Array(const Array&)>(density::tau_heg);
-  keep<Array(const Array&)>(density::exchange_heg);
-  keep<Ingredients(const Fields&, double)>(density::ingredients);
+  CALL(density::density_floor, double(const Profile&, double));
+  CALL(density::fermi_wavevector, Array(const Array&));
+  CALL(density::tau_heg, Array(const Array&));
+  CALL(density::exchange_heg, Array(const Array&));
+  CALL(density::ingredients, Ingredients(const Fields&, double));
 }
 }  // namespace highz::density
 
@@ -35,7 +35,7 @@ namespace released::density_nucleus {
 using highz::density::Nucleus, highz::density::Cusp;
 }
 namespace highz::density {
-inline void keep_nucleus() { keep<Cusp(const Nucleus&)>(density::cusp); }
+inline void keep_nucleus() { CALL(density::cusp, Cusp(const Nucleus&)); }
 }  // namespace highz::density
 
 extern "C" int link_density() {

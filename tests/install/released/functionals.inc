@@ -11,9 +11,9 @@ using highz::functionals::Enhancement;
 }
 namespace highz::functionals {
 inline void keep_enhancement() {
-  keep<std::vector<density::Fields>(const density::Profile&)>(functionals::spin_scaled);
-  keep<Array(const Enhancement&, const density::Fields&)>(functionals::enhanced_tau);
-  keep<Array(const Enhancement&, const density::Profile&)>(functionals::enhanced_tau);
+  CALL(functionals::spin_scaled, std::vector<density::Fields>(const density::Profile&));
+  CALL(functionals::enhanced_tau, Array(const Enhancement&, const density::Fields&));
+  CALL(functionals::enhanced_tau, Array(const Enhancement&, const density::Profile&));
 }
 }  // namespace highz::functionals
 
@@ -23,9 +23,9 @@ using highz::functionals::Functional, highz::functionals::Accuracy;
 }
 namespace highz::functionals {
 inline void keep_functional() {
-  keep<Array(const Functional&, const density::Profile&, const Accuracy&)>(functionals::energy_density);
-  keep<double(const Functional&, const density::Profile&, const Accuracy&)>(functionals::energy);
-  keep<bool(double)>(functionals::divergent);
+  CALL(functionals::energy_density, Array(const Functional&, const density::Profile&, const Accuracy&));
+  CALL(functionals::energy, double(const Functional&, const density::Profile&, const Accuracy&));
+  CALL(functionals::divergent, bool(double));
 }
 }  // namespace highz::functionals
 
@@ -60,13 +60,13 @@ using highz::functionals::LiuParr, highz::functionals::ZPolynomials;
 }
 namespace highz::functionals {
 inline void keep_liu_parr() {
-  keep<Array(const Array&, const Array&, Index)>(functionals::liu_parr_integrals);
-  keep<Array(const Array&, const Array&)>(functionals::liu_parr_terms);
-  keep<LiuParr(const Matrix&, const Array&)>(functionals::fit_liu_parr);
-  keep<ZPolynomials(const Array&, const Matrix&, int)>(functionals::fit_z_polynomials);
-  keep<Array(double)>(functionals::printed_cubics);
-  keep<Array(const density::Fields&, const Array&, double, double)>(functionals::pauli_enhancement);
-  keep<Array(const Array&)>(functionals::electron_localization);
+  CALL(functionals::liu_parr_integrals, Array(const Array&, const Array&, Index));
+  CALL(functionals::liu_parr_terms, Array(const Array&, const Array&));
+  CALL(functionals::fit_liu_parr, LiuParr(const Matrix&, const Array&));
+  CALL(functionals::fit_z_polynomials, ZPolynomials(const Array&, const Matrix&, int));
+  CALL(functionals::printed_cubics, Array(double));
+  CALL(functionals::pauli_enhancement, Array(const density::Fields&, const Array&, double, double));
+  CALL(functionals::electron_localization, Array(const Array&));
 }
 }  // namespace highz::functionals
 
@@ -76,8 +76,8 @@ using highz::functionals::Screening, highz::functionals::printed_y_w, highz::fun
 }
 namespace highz::functionals {
 inline void keep_nonlocal() {
-  keep<Array(const density::Profile&, const Array&, const Screening&)>(functionals::y_w);
-  keep<Array(const density::Profile&, const Array&, const Screening&)>(functionals::x_u);
+  CALL(functionals::y_w, Array(const density::Profile&, const Array&, const Screening&));
+  CALL(functionals::x_u, Array(const density::Profile&, const Array&, const Screening&));
 }
 }  // namespace highz::functionals
 
@@ -87,10 +87,10 @@ using highz::functionals::NonlocalKinetic, highz::functionals::NonlocalExchange,
 }
 namespace highz::functionals {
 inline void keep_nonlocal_functional() {
-  keep<Variation(const NonlocalKinetic&, const density::Profile&)>(functionals::variation);
-  keep<Variation(const NonlocalExchange&, const density::Profile&)>(functionals::variation);
-  keep<double(const NonlocalKinetic&, const density::Profile&)>(functionals::energy);
-  keep<double(const NonlocalExchange&, const density::Profile&)>(functionals::energy);
+  CALL(functionals::variation, Variation(const NonlocalKinetic&, const density::Profile&));
+  CALL(functionals::variation, Variation(const NonlocalExchange&, const density::Profile&));
+  CALL(functionals::energy, double(const NonlocalKinetic&, const density::Profile&));
+  CALL(functionals::energy, double(const NonlocalExchange&, const density::Profile&));
 }
 }  // namespace highz::functionals
 
@@ -100,8 +100,8 @@ using highz::functionals::NamedFunctional;
 }
 namespace highz::functionals {
 inline void keep_registry() {
-  keep<NamedFunctional(std::string_view)>(functionals::parse);
-  keep<std::vector<std::string>()>(functionals::kinetic_names);
+  CALL(functionals::parse, NamedFunctional(std::string_view));
+  CALL(functionals::kinetic_names, std::vector<std::string>());
 }
 }  // namespace highz::functionals
 

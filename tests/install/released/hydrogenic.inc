@@ -11,9 +11,9 @@ using highz::hydrogenic::Row, highz::hydrogenic::PartialSum;
 }
 namespace highz::hydrogenic {
 inline void keep_double_sum() {
-  keep<Row(int, int, bool)>(hydrogenic::double_sum_row);
-  keep<double(int, int)>(hydrogenic::row_seconds);
-  keep<std::vector<PartialSum>(const std::vector<std::string>&, int)>(hydrogenic::partial_sums);
+  CALL(hydrogenic::double_sum_row, Row(int, int, bool));
+  CALL(hydrogenic::row_seconds, double(int, int));
+  CALL(hydrogenic::partial_sums, std::vector<PartialSum>(const std::vector<std::string>&, int));
 }
 }  // namespace highz::hydrogenic
 
@@ -24,9 +24,9 @@ using highz::hydrogenic::Expansion, highz::hydrogenic::ShellExpansion, highz::hy
 }
 namespace highz::hydrogenic {
 inline void keep_expansions() {
-  keep<ShellExpansion(int, int, int)>(hydrogenic::shell_expansion);
-  keep<AtomExpansion(int, int, int)>(hydrogenic::atom_expansion);
-  keep<InfiniteAtom(int)>(hydrogenic::infinite_atom);
+  CALL(hydrogenic::shell_expansion, ShellExpansion(int, int, int));
+  CALL(hydrogenic::atom_expansion, AtomExpansion(int, int, int));
+  CALL(hydrogenic::infinite_atom, InfiniteAtom(int));
 }
 }  // namespace highz::hydrogenic
 

@@ -7,11 +7,11 @@ using highz::import::Point, highz::import::Points, highz::import::Nucleus, highz
 }
 namespace highz::import {
 inline void keep_molecule() {
-  keep<Matrix(const std::vector<GaussianShell>&)>(import::overlap);
-  keep<double(const Molecule&)>(import::kinetic_energy);
-  keep<std::vector<density::Fields>(const Molecule&, const Points&)>(import::fields);
-  keep<Grid(const Molecule&, double)>(import::multicentre_grid);
-  keep<density::Profile(const Molecule&, const Grid&)>(import::profile);
+  CALL(import::overlap, Matrix(const std::vector<GaussianShell>&));
+  CALL(import::kinetic_energy, double(const Molecule&));
+  CALL(import::fields, std::vector<density::Fields>(const Molecule&, const Points&));
+  CALL(import::multicentre_grid, Grid(const Molecule&, double));
+  CALL(import::profile, density::Profile(const Molecule&, const Grid&));
 }
 }  // namespace highz::import
 
@@ -21,7 +21,7 @@ using highz::import::MoldenFile, highz::import::max_nuclei, highz::import::max_b
     highz::import::max_primitives, highz::import::max_occupied_orbitals;
 }
 namespace highz::import {
-inline void keep_molden() { keep<MoldenFile(std::string_view, std::optional<double>)>(import::parse_molden); }
+inline void keep_molden() { CALL(import::parse_molden, MoldenFile(std::string_view, std::optional<double>)); }
 }  // namespace highz::import
 
 #include <highz/import/slater.hpp>
@@ -30,9 +30,9 @@ using highz::import::SlaterFunction, highz::import::SlaterOrbital, highz::import
 }
 namespace highz::import {
 inline void keep_slater() {
-  keep<SlaterTable(std::string_view)>(import::parse_slater_table);
-  keep<bool(const SlaterTable&)>(import::has_hund_term);
-  keep<scf::Wavefunction(const SlaterTable&, double)>(import::wavefunction);
+  CALL(import::parse_slater_table, SlaterTable(std::string_view));
+  CALL(import::has_hund_term, bool(const SlaterTable&));
+  CALL(import::wavefunction, scf::Wavefunction(const SlaterTable&, double));
 }
 }  // namespace highz::import
 
@@ -41,7 +41,7 @@ namespace released::import_file {
 using highz::import::File, highz::import::max_file_bytes, highz::import::max_table_bytes;
 }
 namespace highz::import {
-inline void keep_file() { keep<File(std::string_view, std::optional<double>)>(import::parse); }
+inline void keep_file() { CALL(import::parse, File(std::string_view, std::optional<double>)); }
 }  // namespace highz::import
 
 extern "C" int link_import() {

@@ -6,8 +6,8 @@ using highz::parallel::Job, highz::parallel::SharedJob, highz::parallel::Schedul
 }
 namespace highz::parallel {
 inline void keep_schedule() {
-  keep<Schedule(const std::vector<Job>&, int, double)>(parallel::schedule);
-  keep<int(const std::vector<Job>&, double)>(parallel::useful_ranks);
+  CALL(parallel::schedule, Schedule(const std::vector<Job>&, int, double));
+  CALL(parallel::useful_ranks, int(const std::vector<Job>&, double));
 }
 }  // namespace highz::parallel
 
@@ -21,7 +21,7 @@ namespace released::parallel_pool {
 using highz::parallel::Result, highz::parallel::Report, highz::parallel::Work;
 }
 namespace highz::parallel {
-inline void keep_pool() { keep<void(const World&, const Schedule&, const Work&)>(parallel::run); }
+inline void keep_pool() { CALL(parallel::run, void(const World&, const Schedule&, const Work&)); }
 }  // namespace highz::parallel
 
 extern "C" int link_parallel() {

@@ -7,8 +7,8 @@ using highz::radial::Product, highz::radial::Kernels, highz::radial::block, high
 }
 namespace highz::radial {
 inline void keep_kernels() {
-  keep<const std::vector<Kernels>&()>(radial::available_kernels);
-  keep<const Kernels&()>(radial::kernels);
+  CALL(radial::available_kernels, const std::vector<Kernels>&());
+  CALL(radial::kernels, const Kernels&());
 }
 }  // namespace highz::radial
 
@@ -18,11 +18,11 @@ using highz::radial::Rule;
 }
 namespace highz::radial {
 inline void keep_quadrature() {
-  keep<Rule(int)>(radial::gauss_legendre);
-  keep<Rule(int)>(radial::gauss_lobatto);
-  keep<Matrix(const Array&, int)>(radial::legendre_polynomials);
-  keep<Matrix(const Array&, const Array&)>(radial::interpolation_matrix);
-  keep<Matrix(const Array&)>(radial::differentiation_matrix);
+  CALL(radial::gauss_legendre, Rule(int));
+  CALL(radial::gauss_lobatto, Rule(int));
+  CALL(radial::legendre_polynomials, Matrix(const Array&, int));
+  CALL(radial::interpolation_matrix, Matrix(const Array&, const Array&));
+  CALL(radial::differentiation_matrix, Matrix(const Array&));
 }
 }  // namespace highz::radial
 
@@ -37,12 +37,12 @@ using highz::radial::Batch, highz::radial::PerLane, highz::radial::Resolvent;
 }
 namespace highz::radial {
 inline void keep_banded() {
-  keep<Batch(const Matrix&, Index)>(radial::to_batch);
-  keep<void(const Batch&, Matrix&, Index)>(radial::from_batch);
-  keep<PerLane(const Mesh&, const Batch&, const Batch&)>(radial::overlap);
-  keep<Matrix(const Mesh&, const Matrix&, const Matrix&)>(radial::overlap_matrix);
-  keep<Array(const Mesh&, int)>(radial::centrifugal);
-  keep<Matrix(const Mesh&, const Matrix&)>(radial::kinetic_action);
+  CALL(radial::to_batch, Batch(const Matrix&, Index));
+  CALL(radial::from_batch, void(const Batch&, Matrix&, Index));
+  CALL(radial::overlap, PerLane(const Mesh&, const Batch&, const Batch&));
+  CALL(radial::overlap_matrix, Matrix(const Mesh&, const Matrix&, const Matrix&));
+  CALL(radial::centrifugal, Array(const Mesh&, int));
+  CALL(radial::kinetic_action, Matrix(const Mesh&, const Matrix&));
 }
 }  // namespace highz::radial
 
@@ -52,8 +52,8 @@ using highz::radial::QuantumNumbers, highz::radial::Eigenstates;
 }
 namespace highz::radial {
 inline void keep_eigenstates() {
-  keep<Eigenstates(const Mesh&, const Array&, const std::vector<QuantumNumbers>&, const Eigenstates&, const Team&)>(
-      radial::eigenstates);
+  CALL(radial::eigenstates,
+       Eigenstates(const Mesh&, const Array&, const std::vector<QuantumNumbers>&, const Eigenstates&, const Team&));
 }
 }  // namespace highz::radial
 
@@ -69,7 +69,7 @@ using highz::radial::Panels;
 
 #include <highz/radial/splines.hpp>
 namespace highz::radial {
-inline void keep_splines() { keep<Matrix(const std::vector<double>&, int, const Array&)>(radial::vanishing_splines); }
+inline void keep_splines() { CALL(radial::vanishing_splines, Matrix(const std::vector<double>&, int, const Array&)); }
 }  // namespace highz::radial
 
 extern "C" int link_radial() {

@@ -6,9 +6,9 @@ using highz::scf::Spin, highz::scf::Orbital, highz::scf::Wavefunction, highz::sc
 }
 namespace highz::scf {
 inline void keep_wavefunction() {
-  keep<void(Wavefunction&, const Team&)>(scf::gather_on_first);
-  keep<density::Profile(const Wavefunction&, const ProfileOptions&)>(scf::profile);
-  keep<density::Nucleus(const Wavefunction&, double, const ProfileOptions&)>(scf::nucleus);
+  CALL(scf::gather_on_first, void(Wavefunction&, const Team&));
+  CALL(scf::profile, density::Profile(const Wavefunction&, const ProfileOptions&));
+  CALL(scf::nucleus, density::Nucleus(const Wavefunction&, double, const ProfileOptions&));
 }
 }  // namespace highz::scf
 
@@ -23,11 +23,11 @@ using highz::scf::Energies, highz::scf::Solution, highz::scf::CentralField, high
 }
 namespace highz::scf {
 inline void keep_solve() {
-  keep<Solution(const atom::Atom&, const Options&)>(scf::solve);
-  keep<void(const atom::Atom&, const Options&)>(scf::validate);
-  keep<Solution(const CentralField&, const Options&)>(scf::solve);
-  keep<std::vector<EmptyLevel>(const Solution&, const Team&)>(scf::lowest_empty_levels);
-  keep<Cost(const atom::Atom&, const Options&)>(scf::estimate_cost);
+  CALL(scf::solve, Solution(const atom::Atom&, const Options&));
+  CALL(scf::validate, void(const atom::Atom&, const Options&));
+  CALL(scf::solve, Solution(const CentralField&, const Options&));
+  CALL(scf::lowest_empty_levels, std::vector<EmptyLevel>(const Solution&, const Team&));
+  CALL(scf::estimate_cost, Cost(const atom::Atom&, const Options&));
 }
 }  // namespace highz::scf
 

@@ -11,8 +11,8 @@ using highz::store::Draft;
 }
 namespace highz::store {
 inline void keep_hdf5() {
-  keep<study::Record(const std::filesystem::path&)>(store::read_hdf5);
-  keep<study::Record(const std::string&)>(store::from_hdf5);
+  CALL(store::read_hdf5, study::Record(const std::filesystem::path&));
+  CALL(store::from_hdf5, study::Record(const std::string&));
 }
 }  // namespace highz::store
 
@@ -23,10 +23,10 @@ using highz::store::Status, highz::store::Entry, highz::store::Contents, highz::
 }
 namespace highz::store {
 inline void keep_contents() {
-  keep<std::string(const study::Task&)>(store::stored_key);
-  keep<Entry(const study::Task&, const study::Outcome&)>(store::entry_of);
-  keep<std::string(Contents&, Draft)>(store::to_file);
-  keep<Contents(study::Record, const std::filesystem::path&)>(store::from_file);
+  CALL(store::stored_key, std::string(const study::Task&));
+  CALL(store::entry_of, Entry(const study::Task&, const study::Outcome&));
+  CALL(store::to_file, std::string(Contents&, Draft));
+  CALL(store::from_file, Contents(study::Record, const std::filesystem::path&));
 }
 }  // namespace highz::store
 
@@ -36,10 +36,10 @@ using highz::store::WriteError;
 }
 namespace highz::store {
 inline void keep_files() {
-  keep<void(const std::filesystem::path&, std::string_view, const std::filesystem::path&)>(store::write_whole);
-  keep<void(const std::filesystem::path&, std::string_view)>(store::write_sealed);
-  keep<std::optional<std::string>(const std::filesystem::path&)>(store::read_sealed);
-  keep<std::string()>(store::host_name);
+  CALL(store::write_whole, void(const std::filesystem::path&, std::string_view, const std::filesystem::path&));
+  CALL(store::write_sealed, void(const std::filesystem::path&, std::string_view));
+  CALL(store::read_sealed, std::optional<std::string>(const std::filesystem::path&));
+  CALL(store::host_name, std::string());
 }
 }  // namespace highz::store
 
@@ -54,9 +54,9 @@ using highz::store::Destination, highz::store::Earlier, highz::store::Output;
 }
 namespace highz::store {
 inline void keep_output() {
-  keep<std::filesystem::path(const std::filesystem::path&)>(store::resolved);
-  keep<Earlier(const Destination&, const study::Study&)>(store::find_earlier);
-  keep<Contents(const std::filesystem::path&)>(store::read_results);
+  CALL(store::resolved, std::filesystem::path(const std::filesystem::path&));
+  CALL(store::find_earlier, Earlier(const Destination&, const study::Study&));
+  CALL(store::read_results, Contents(const std::filesystem::path&));
 }
 }  // namespace highz::store
 

@@ -7,8 +7,8 @@ using highz::study::Value, highz::study::Data, highz::study::Attribute, highz::s
 }
 namespace highz::study {
 inline void keep_record() {
-  keep<std::string(std::string_view)>(study::safe_name);
-  keep<std::string(const Value&)>(study::to_string);
+  CALL(study::safe_name, std::string(std::string_view));
+  CALL(study::to_string, std::string(const Value&));
 }
 }  // namespace highz::study
 
@@ -17,7 +17,7 @@ namespace released::study_settings {
 using highz::study::Type, highz::study::Option, highz::study::Settings;
 }
 namespace highz::study {
-inline void keep_settings() { keep<Value(const Option&, const Value&)>(study::checked); }
+inline void keep_settings() { CALL(study::checked, Value(const Option&, const Value&)); }
 }  // namespace highz::study
 
 #include <highz/study/describe.hpp>
@@ -26,16 +26,16 @@ using highz::study::Analysis;
 }
 namespace highz::study {
 inline void keep_describe() {
-  keep<void(Record&, const density::Profile&)>(study::add_profile);
-  keep<density::Profile(const Record&)>(study::stored_profile);
-  keep<void(Record&, const scf::Energies&)>(study::add_energies);
-  keep<void(Record&, const scf::Solution&, const density::Profile&)>(study::add_potentials);
-  keep<void(Record&, const scf::Wavefunction&)>(study::add_orbitals);
-  keep<Option()>(study::functional_option);
-  keep<std::vector<Option>()>(study::nonlocal_options);
-  keep<Analysis(const Settings&)>(study::analysis_from);
-  keep<void(Record&, const density::Profile&, const std::vector<std::string>&)>(study::add_functionals);
-  keep<void(Record&, const density::Profile&, const density::Nucleus&, const Analysis&)>(study::add_nucleus);
+  CALL(study::add_profile, void(Record&, const density::Profile&));
+  CALL(study::stored_profile, density::Profile(const Record&));
+  CALL(study::add_energies, void(Record&, const scf::Energies&));
+  CALL(study::add_potentials, void(Record&, const scf::Solution&, const density::Profile&));
+  CALL(study::add_orbitals, void(Record&, const scf::Wavefunction&));
+  CALL(study::functional_option, Option());
+  CALL(study::nonlocal_options, std::vector<Option>());
+  CALL(study::analysis_from, Analysis(const Settings&));
+  CALL(study::add_functionals, void(Record&, const density::Profile&, const std::vector<std::string>&));
+  CALL(study::add_nucleus, void(Record&, const density::Profile&, const density::Nucleus&, const Analysis&));
 }
 }  // namespace highz::study
 
@@ -50,11 +50,11 @@ using highz::study::AtomJob, highz::study::AtomWork;
 }
 namespace highz::study {
 inline void keep_atom_task() {
-  keep<Option()>(study::method_option);
-  keep<scf::Options(const Settings&)>(study::method_from);
-  keep<std::string(const scf::Options&)>(study::method_name);
-  keep<Task(const AtomJob&)>(study::atom_task);
-  keep<Task(const AtomJob&, const AtomWork&)>(study::atom_task);
+  CALL(study::method_option, Option());
+  CALL(study::method_from, scf::Options(const Settings&));
+  CALL(study::method_name, std::string(const scf::Options&));
+  CALL(study::atom_task, Task(const AtomJob&));
+  CALL(study::atom_task, Task(const AtomJob&, const AtomWork&));
 }
 }  // namespace highz::study
 
@@ -64,10 +64,10 @@ using highz::study::ImportedFile, highz::study::Quadrature;
 }
 namespace highz::study {
 inline void keep_imported() {
-  keep<ImportedFile(const std::filesystem::path&, std::optional<double>)>(study::read_imported);
-  keep<std::vector<Option>(double)>(study::quadrature_options);
-  keep<Record(const import::SlaterTable&, const Analysis&, Quadrature)>(study::imported_record);
-  keep<Record(const import::MoldenFile&, const Analysis&, Quadrature)>(study::imported_record);
+  CALL(study::read_imported, ImportedFile(const std::filesystem::path&, std::optional<double>));
+  CALL(study::quadrature_options, std::vector<Option>(double));
+  CALL(study::imported_record, Record(const import::SlaterTable&, const Analysis&, Quadrature));
+  CALL(study::imported_record, Record(const import::MoldenFile&, const Analysis&, Quadrature));
 }
 }  // namespace highz::study
 
@@ -77,15 +77,15 @@ using highz::study::liu_parr::Family, highz::study::liu_parr::StandIns;
 }
 namespace highz::study::liu_parr {
 inline void keep_liu_parr() {
-  keep<Family(std::vector<std::string>, const std::vector<const Record*>&, Index)>(liu_parr::family);
-  keep<double(const Array&)>(liu_parr::mad);
-  keep<Record(const Family&)>(liu_parr::family_record);
-  keep<Matrix(const Family&, const StandIns&)>(liu_parr::terms);
-  keep<Record(const Family&, const StandIns&, const functionals::LiuParr&)>(liu_parr::column_record);
-  keep<Record(const Record&, const std::vector<std::string>&)>(liu_parr::statistics_record);
-  keep<Record(const Family&, const functionals::ZPolynomials&)>(liu_parr::polynomial_record);
-  keep<Record(const Record&, const functionals::LiuParr&, double, const std::vector<StandIns>&)>(
-      liu_parr::enhancement_record);
+  CALL(liu_parr::family, Family(std::vector<std::string>, const std::vector<const Record*>&, Index));
+  CALL(liu_parr::mad, double(const Array&));
+  CALL(liu_parr::family_record, Record(const Family&));
+  CALL(liu_parr::terms, Matrix(const Family&, const StandIns&));
+  CALL(liu_parr::column_record, Record(const Family&, const StandIns&, const functionals::LiuParr&));
+  CALL(liu_parr::statistics_record, Record(const Record&, const std::vector<std::string>&));
+  CALL(liu_parr::polynomial_record, Record(const Family&, const functionals::ZPolynomials&));
+  CALL(liu_parr::enhancement_record,
+       Record(const Record&, const functionals::LiuParr&, double, const std::vector<StandIns>&));
 }
 }  // namespace highz::study::liu_parr
 
@@ -95,11 +95,11 @@ using highz::study::ModelJob, highz::study::Model;
 }
 namespace highz::study {
 inline void keep_model_task() {
-  keep<std::vector<std::string>()>(study::model_names);
-  keep<scf::Options(const std::string&)>(study::cluster_solver);
-  keep<Task(const ModelJob&, const std::vector<std::string>&, bool)>(study::model_task);
-  keep<Task(const ModelJob&, const std::string&, const std::string&,
-            const std::function<void(const Model&, Record&)>&)>(study::model_task);
+  CALL(study::model_names, std::vector<std::string>());
+  CALL(study::cluster_solver, scf::Options(const std::string&));
+  CALL(study::model_task, Task(const ModelJob&, const std::vector<std::string>&, bool));
+  CALL(study::model_task, Task(const ModelJob&, const std::string&, const std::string&,
+                               const std::function<void(const Model&, Record&)>&));
 }
 }  // namespace highz::study
 
@@ -109,8 +109,8 @@ using highz::study::Ingredient, highz::study::IngredientError, highz::study::Scr
 }
 namespace highz::study {
 inline void keep_nonlocal_fit() {
-  keep<double(const std::vector<IngredientError>&, const functionals::Screening&)>(study::mean_error);
-  keep<ScreeningFit(const std::vector<IngredientError>&, const functionals::Screening&, bool)>(study::fit_screening);
+  CALL(study::mean_error, double(const std::vector<IngredientError>&, const functionals::Screening&));
+  CALL(study::fit_screening, ScreeningFit(const std::vector<IngredientError>&, const functionals::Screening&, bool));
 }
 }  // namespace highz::study
 
@@ -120,33 +120,33 @@ using highz::study::pc07::Benchmark, highz::study::pc07::Errors;
 }
 namespace highz::study::pc07 {
 inline void keep_pc07() {
-  keep<void(Record&, const Model&, const std::vector<std::string>&)>(pc07::add_kinetic_scores);
-  keep<void(Record&, const density::Profile&, const std::function<Array(const density::Profile&)>&)>(
-      pc07::add_switch_spectrum);
-  keep<void(Record&, const density::Profile&)>(pc07::add_xc_energies);
-  keep<Errors(const Benchmark&, const std::string&)>(pc07::errors);
-  keep<std::vector<std::string>()>(pc07::table_functionals);
-  keep<Record(const Benchmark&)>(pc07::error_table);
-  keep<Record(const Benchmark&)>(pc07::fit);
-  keep<Record(const Benchmark&)>(pc07::laplacian_level_table);
-  keep<Record(const Benchmark&, const Record*, const std::vector<std::string>&)>(pc07::ranking);
-  keep<Record()>(pc07::curves);
+  CALL(pc07::add_kinetic_scores, void(Record&, const Model&, const std::vector<std::string>&));
+  CALL(pc07::add_switch_spectrum,
+       void(Record&, const density::Profile&, const std::function<Array(const density::Profile&)>&));
+  CALL(pc07::add_xc_energies, void(Record&, const density::Profile&));
+  CALL(pc07::errors, Errors(const Benchmark&, const std::string&));
+  CALL(pc07::table_functionals, std::vector<std::string>());
+  CALL(pc07::error_table, Record(const Benchmark&));
+  CALL(pc07::fit, Record(const Benchmark&));
+  CALL(pc07::laplacian_level_table, Record(const Benchmark&));
+  CALL(pc07::ranking, Record(const Benchmark&, const Record*, const std::vector<std::string>&));
+  CALL(pc07::curves, Record());
 }
 }  // namespace highz::study::pc07
 
 #include <highz/study/registry.hpp>
 namespace highz::study {
 inline void keep_registry() {
-  keep<Section()>(study::atoms_section);
-  keep<Section()>(study::hydrogenic_section);
-  keep<Section()>(study::nonlocal_fit_section);
-  keep<Section()>(study::extrapolation_section);
-  keep<Section()>(study::models_section);
-  keep<Section()>(study::pc07_section);
-  keep<Section()>(study::evaluate_section);
-  keep<Section()>(study::molecules_section);
-  keep<Section()>(study::liu_parr_section);
-  keep<const std::vector<Section>&()>(study::sections);
+  CALL(study::atoms_section, Section());
+  CALL(study::hydrogenic_section, Section());
+  CALL(study::nonlocal_fit_section, Section());
+  CALL(study::extrapolation_section, Section());
+  CALL(study::models_section, Section());
+  CALL(study::pc07_section, Section());
+  CALL(study::evaluate_section, Section());
+  CALL(study::molecules_section, Section());
+  CALL(study::liu_parr_section, Section());
+  CALL(study::sections, const std::vector<Section>&());
 }
 }  // namespace highz::study
 
@@ -156,8 +156,8 @@ using highz::study::SeriesFit, highz::study::min_series_length;
 }
 namespace highz::study {
 inline void keep_series_fit() {
-  keep<SeriesFit(const Matrix&, const Array&)>(study::fit_series);
-  keep<Matrix(const Array&, std::initializer_list<int>)>(study::powers_of_z);
+  CALL(study::fit_series, SeriesFit(const Matrix&, const Array&));
+  CALL(study::powers_of_z, Matrix(const Array&, std::initializer_list<int>));
 }
 }  // namespace highz::study
 
@@ -168,15 +168,15 @@ using highz::study::Table, highz::study::Study, highz::study::Outcome, highz::st
 }
 namespace highz::study {
 inline void keep_study() {
-  keep<std::vector<Table>(std::string_view, const std::filesystem::path&, const std::vector<Section>&)>(
-      study::parse_tables);
-  keep<Study(std::string, std::vector<Table>)>(study::plan);
-  keep<Assembly(const Study&, std::vector<Outcome>, const std::vector<Section>&)>(study::assemble);
-  keep<std::vector<Dataset>(const Record&)>(study::flatten);
-  keep<Record(const Record&)>(study::summary);
-  keep<std::string(const Record&)>(study::pack);
-  keep<Record(std::string_view)>(study::unpack);
-  keep<std::string(const Record&)>(study::fingerprint);
+  CALL(study::parse_tables,
+       std::vector<Table>(std::string_view, const std::filesystem::path&, const std::vector<Section>&));
+  CALL(study::plan, Study(std::string, std::vector<Table>));
+  CALL(study::assemble, Assembly(const Study&, std::vector<Outcome>, const std::vector<Section>&));
+  CALL(study::flatten, std::vector<Dataset>(const Record&));
+  CALL(study::summary, Record(const Record&));
+  CALL(study::pack, std::string(const Record&));
+  CALL(study::unpack, Record(std::string_view));
+  CALL(study::fingerprint, std::string(const Record&));
 }
 }  // namespace highz::study
 

@@ -6,12 +6,12 @@ using highz::systems::HydrogenicIon;
 }
 namespace highz::systems {
 inline void keep_closed_forms() {
-  keep<density::Profile()>(systems::gaussian);
-  keep<density::Profile()>(systems::pseudo_hooke);
-  keep<HydrogenicIon(double)>(systems::hydrogenic_ion);
-  keep<density::Profile(double, int)>(systems::scaled_hydrogen);
-  keep<density::Profile(double, double)>(systems::quantum_well);
-  keep<density::Profile(double)>(systems::airy_gas);
+  CALL(systems::gaussian, density::Profile());
+  CALL(systems::pseudo_hooke, density::Profile());
+  CALL(systems::hydrogenic_ion, HydrogenicIon(double));
+  CALL(systems::scaled_hydrogen, density::Profile(double, int));
+  CALL(systems::quantum_well, density::Profile(double, double));
+  CALL(systems::airy_gas, density::Profile(double));
 }
 }  // namespace highz::systems
 
@@ -21,9 +21,9 @@ using highz::systems::JelliumCluster, highz::systems::jellium_lda;
 }
 namespace highz::systems {
 inline void keep_jellium_cluster() {
-  keep<scf::Options()>(systems::jellium_options);
-  keep<void(const scf::Options&)>(systems::check_jellium_options);
-  keep<JelliumCluster(double, double, const scf::Options&)>(systems::jellium_cluster);
+  CALL(systems::jellium_options, scf::Options());
+  CALL(systems::check_jellium_options, void(const scf::Options&));
+  CALL(systems::jellium_cluster, JelliumCluster(double, double, const scf::Options&));
 }
 }  // namespace highz::systems
 
@@ -33,24 +33,24 @@ using highz::systems::SurfaceOptions, highz::systems::JelliumSurface;
 }
 namespace highz::systems {
 inline void keep_jellium_surface() {
-  keep<JelliumSurface(double, const SurfaceOptions&)>(systems::jellium_surface);
-  keep<double(const functionals::Functional&, const density::Profile&, double, const functionals::Accuracy&)>(
-      systems::surface_energy);
-  keep<Array(const density::Profile&)>(systems::surface_weights);
-  keep<double(const functionals::Functional&, double)>(systems::bulk_energy);
-  keep<double(double, double, double, double)>(systems::liquid_drop_energy);
+  CALL(systems::jellium_surface, JelliumSurface(double, const SurfaceOptions&));
+  CALL(systems::surface_energy,
+       double(const functionals::Functional&, const density::Profile&, double, const functionals::Accuracy&));
+  CALL(systems::surface_weights, Array(const density::Profile&));
+  CALL(systems::bulk_energy, double(const functionals::Functional&, double));
+  CALL(systems::liquid_drop_energy, double(double, double, double, double));
 }
 }  // namespace highz::systems
 
 #include <highz/systems/ranges.hpp>
 namespace highz::systems {
 inline void keep_ranges() {
-  keep<void(double)>(systems::check_hydrogenic_ion);
-  keep<void(double, double)>(systems::check_scaled_hydrogen);
-  keep<void(double, double)>(systems::check_quantum_well);
-  keep<void(double)>(systems::check_airy_gas);
-  keep<void(double, double)>(systems::check_jellium_cluster);
-  keep<void(double)>(systems::check_jellium_surface);
+  CALL(systems::check_hydrogenic_ion, void(double));
+  CALL(systems::check_scaled_hydrogen, void(double, double));
+  CALL(systems::check_quantum_well, void(double, double));
+  CALL(systems::check_airy_gas, void(double));
+  CALL(systems::check_jellium_cluster, void(double, double));
+  CALL(systems::check_jellium_surface, void(double));
 }
 }  // namespace highz::systems
 
