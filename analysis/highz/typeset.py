@@ -29,8 +29,10 @@ _FORMULA = re.compile(r"(?<!\\)\$(?!\s)([^$]+)(?<![\s\\])\$(?!\d)")
 _FORMULA_LIMIT = 300
 """Characters. It bounds the depth of the recursion, whatever the text."""
 _NUMBER = re.compile(r"(?<![\w.)\-+=/])([-+]?)(\d+(?:\.\d+)?)(?:e([-+]?\d+))?(?![\w-]|\.\w)")
-_TIED = re.compile(r" (?=%)|^ (?==)|(?<=^ =) |(?<=Eq\.) ")
+_TIED = re.compile(r" (?=%)|^ (?==)|(?<=^ =) |(?<=Eq\.) |(?<=Fig\.) ")
 """Spaces where a line must not break."""
+_EQUATED = re.compile("<math>(?:(?!</math>).)*</math>\N{NO-BREAK SPACE}=")
+"""A line may break after a formula even before such a space."""
 
 
 def _atom(tokens: deque[str]) -> str:
@@ -91,9 +93,10 @@ def _prose(text: str) -> str:
 def html(text: str) -> str:
     """Escaped, with its formulas, minus signs and powers of ten typeset."""
     pieces = _FORMULA.split(text)
-    return "".join(
+    marked_up = "".join(
         (_mathml(piece) or _prose(f"${piece}$")) if index % 2 else _prose(piece) for index, piece in enumerate(pieces)
     )
+    return _EQUATED.sub(r'<span class="tied">\g<0></span>', marked_up)
 
 
 def plain(text: str) -> str:

@@ -67,7 +67,7 @@ def test_typesetting(text, expected):
 def test_any_text_gives_well_formed_markup_of_our_own_tags():
     generator = random.Random(1)
     pieces = [*"$$$$^_{}<>&\\\"' -+x1e.", r"\mathrm{", r"\rho", "<script>", "{" * 2000]
-    ours = {"p", "data", "sup", "math", "mi", "mn", "mo", "mtext", "mrow", "mspace", "msub", "msup", "msubsup"}
+    ours = {"p", "span", "data", "sup", "math", "mi", "mn", "mo", "mtext", "mrow", "mspace", "msub", "msup", "msubsup"}
     for _ in range(3000):
         text = "".join(generator.choices(pieces, k=generator.randrange(12)))
         assert {each.tag for each in ElementTree.fromstring(f"<p>{typeset.html(text)}</p>").iter()} <= ours, text

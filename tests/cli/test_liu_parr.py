@@ -172,7 +172,16 @@ def compared(results):
 
 def test_figures_and_report(results, page):
     text = pages.visible_text(page)
-    for part in ["Table III", "Fe †", "Sc+ †", "2755.700", "107029.531", *(f"Fig. {n}." for n in range(1, 9))]:
+    for part in [
+        "Table III",
+        "Fe †",
+        "Sc+ †",
+        "2755.700",
+        "107029.531",
+        "759.462",
+        "761.311",
+        *(f"Fig. {n}." for n in range(1, 9)),
+    ]:
         assert part in text
     pages.assert_is_typeset(page)
     pages.assert_titles_and_colours(liu_parr.PAPER.figures(results))
@@ -199,6 +208,7 @@ def test_a_reason_is_given_only_where_it_explains(compared):
         assert plain[species].reason.text == comparisons.NOT_AVERAGED
     for species, term in [("As+", "$^1$S."), ("Se+", "$^2$P."), ("Br+", "$^1$S.")]:
         assert exact[species].reason.text == comparisons.EXCITED + term
+    assert plain["Sc+"].reason.text == exact["Sc+"].reason.text == comparisons.CONFIGURATION
     assert (plain["Li+"].grade, plain["Na+"].grade) == (Grade.AGREES, Grade.CLOSE)
     assert compared["anions"].columns[0].energies["B-"].grade is Grade.UNEXPLAINED
 

@@ -1,7 +1,9 @@
 """config/pc07.toml against the paper of Perdew and Constantin, and its figures and report."""
 
+import shutil
 from dataclasses import replace
 
+import h5py
 import numpy as np
 import pages
 import pytest
@@ -162,7 +164,9 @@ def test_the_report_marks_what_agrees(paper):
         assert grades[f"{name}: PC07"] is Grade.AGREES
     assert grades["Ne: GE4"] is Grade.CLOSE
     assert grades["H: Ec, LL-TPSS"] is Grade.EXPLAINED
-    assert grades["Correlation"] is Grade.UNEXPLAINED
+    assert grades["Correlation"] is grades["Xe: Ex, LL-TPSS"] is Grade.UNEXPLAINED
+    assert grades["At a nucleus: Fs of PC07"] is grades["Pseudo-Hooke: peak of p"] is Grade.AGREES
+    assert (grades["Gaussian: q at r = 0"], grades["Xe: Ex, TPSS"]) == (Grade.AGREES, Grade.EXPLAINED)
 
 
 def test_exact_exchange_clusters_lead_table_i(paper):
@@ -183,6 +187,9 @@ def test_the_verdict_sets_the_claims_beside_our_numbers(paper, report):
         "exact exchange (OEP) for the clusters this holds" in text and "LDA for the clusters this is reversed" in text
     )
     assert "−21 % for the quantum well" in text and "+26 % for scaled hydrogen" in text
+    assert (
+        "cannot give 4 of the paper’s 7 means" in text and "Not covered by these files: Table II, on molecules." in text
+    )
     pages.assert_is_typeset(report)
     pages.assert_titles_and_colours(PAPER.figures(paper))
 
@@ -193,12 +200,18 @@ def test_the_reports_fit_the_browser(report, small, tmp_path):
     pages.assert_fits_the_browser(page(small, [replace(PAPER, figures=lambda _: [])]), tmp_path)
 
 
-def test_identical_functionals_share_a_rank_and_the_winner_is_labelled(small):
-    ranks = {name: place.rank for name, place in places(small.find("pc07/ranking/energy")).items()}
-    assert ranks["pc07"] == ranks["mgga_k_pc07"] != ranks["ge2"] == ranks["gga_k_ge2"]
-    assert ranks["pc07"] + 1 not in ranks.values()
+def test_a_ranking_of_release_0_1_gets_the_same_shared_ranks(small, tmp_path):
+    old = shutil.copy(small.paths[0], tmp_path)
+    with h5py.File(old, "r+") as file:
+        del file["pc07/ranking/energy/rank"]
+    with Results(old) as results:
+        assert places(results.find("pc07/ranking/energy")) == places(small.find("pc07/ranking/energy"))
+
+
+def test_the_winner_of_the_ranking_is_labelled(small):
+    winner = small.find("pc07/ranking/energy").texts("functional")[0]
     (axes,) = next(plot for plot in PAPER.figures(small) if plot.name == "pc07_ranking").figure.axes
-    assert f"{words.functional(next(iter(ranks)))}: best energy" in [text.get_text() for text in axes.texts]
+    assert f"{words.functional(winner)}: best energy" in [text.get_text() for text in axes.texts]
 
 
 def test_the_ranking_has_every_functional_in_order(small):

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from highz import words
 from highz.content import Comparison, Reason
 from highz.liu_parr import printed, redone
-from highz.reader import Group, Results
+from highz.reader import Array, Group, Results
 
-CONFIGURATION = "The paper has this ion as 3d$^n$ 4s$^2$, which is not its ground configuration."
+CONFIGURATION = "The paper has this species in another configuration than the ground one, as listed below."
 NOT_AVERAGED = "The paper does not average the open p shell over angles: each spin fills $m$ = ±1 first."
 EXCITED = "The paper’s energy is that of an excited term of the same configuration, "
 _FIT = "The paper’s fits include its rows with other configurations and non-spherical p shells."
@@ -48,28 +50,38 @@ def _row_reason(family: redone.Family, row: int, value: float) -> list[Reason]:
     return [Reason(NOT_AVERAGED, value)] if family.is_aligned(row) else []
 
 
+def _helps_the_column(ours: Array, again: Array, paper: Array) -> bool:
+    """A change of a fit moves every row, and so meets a few by chance. It must halve the median difference."""
+    return bool(np.median(np.abs(again - paper)) <= np.median(np.abs(ours - paper)) / 2)
+
+
 def _column(table: printed.Table, index: int, family: redone.Family, neutral: redone.Family | None) -> Column:
     column, rows = table.columns[index], table.rows
     name, is_padded = column.group, (table.number, column.group) == _PADDED
     again, is_refit = redone.column(column, family, neutral), name.endswith("_refit")
     ours = family.group[f"{name}/kinetic"]
+    fit_helps = coefficients_help = False
+    if set(family.species) == set(rows):
+        paper = np.array([float(rows[species][index]) for species in family.species])
+        fit_helps = name != "lp97" and _helps_the_column(ours, again.refitted, paper)
+        coefficients_help = is_refit and _helps_the_column(ours, again.printed_coefficients, paper)
     energies = {}
     for row, species in enumerate(family.species):
         if species not in rows:
             continue
         reasons = [] if is_padded else _row_reason(family, row, again.own_density[row])
-        reasons += [Reason(_FIT, again.refitted[row])] * (name != "lp97")
-        reasons += [Reason(_COEFFICIENTS, again.printed_coefficients[row])] * is_refit
+        reasons += [Reason(_FIT, again.refitted[row])] * fit_helps
+        reasons += [Reason(_COEFFICIENTS, again.printed_coefficients[row])] * coefficients_help
         text, exact = rows[species][index], rows[species][-1]
         digits = 5 if is_padded else None
         energies[species] = Comparison(species, text, ours[row], reference=exact, reasons=reasons, digits=digits)
 
     mad = family.group["statistics/mad"][family.group.texts("statistics/column").index(name)]
-    reasons = [Reason(_ROWS, redone.mad(family.species, again.refitted, family.papers.kinetic))] * (not is_padded)
+    reasons = [Reason(_ROWS, redone.mad(family.species, again.refitted, family.papers.kinetic))] * fit_helps
     letter = "abcde"[index]
     triples = zip(column.coefficients, family.group[f"{name}/coefficients"], again.coefficients, strict=True)
     coefficients = [
-        Comparison(f"$C_{j}$", f"{theirs:.10f}", value, reasons=[Reason(_FIT, refitted)])
+        Comparison(f"$C_{j}$", f"{theirs:.10f}", value, reasons=[Reason(_FIT, refitted)] * fit_helps)
         for j, (theirs, value, refitted) in enumerate(triples, start=1)
     ]
     return Column(letter, name, energies, Comparison("MAD", column.mad, mad, reasons=reasons), coefficients * is_refit)

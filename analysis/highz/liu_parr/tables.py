@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-
-import numpy as np
+from os.path import commonprefix
 
 from highz import style, words
-from highz.content import Block, Comparison, Entry, Heading, Paragraph, Reason, Table, comparison_table
+from highz.content import Block, Comparison, Entry, Heading, Paragraph, Table, comparison_table
 from highz.liu_parr import comparisons, printed, redone
 from highz.liu_parr.figures import enhanced_atoms, peaks
 from highz.reader import Group, Results
@@ -73,16 +72,19 @@ def _errors(table: comparisons.Table) -> Table:
     return Table(f"Table {table.printed.number}: absolute errors in percent of {_EXACT}", heads, rows, folded=True)
 
 
+def _outer_shells(first: str, second: str) -> list[str]:
+    """Without the inner shells that both have."""
+    common = len(commonprefix([first, second]).rpartition(" ")[0])
+    return [words.configuration(shells[common:].strip()) for shells in (first, second)]
+
+
 def _configurations(table: comparisons.Table) -> Table:
     """The numbers are graded in the paper's table; here they stand side by side."""
     family = table.family
     rows = [
         [
             words.species(species),
-            *(
-                words.configuration(" ".join(each.texts("configuration")[row].split()[5:]))
-                for each in (family.group, family.other)
-            ),
+            *_outer_shells(*(each.texts("configuration")[row] for each in (family.group, family.other))),
             table.exact[species].printed,
             *(f"{each['kinetic'][row]:.3f}" for each in (family.other, family.group)),
             table.columns[0].energies[species].printed,
@@ -91,10 +93,12 @@ def _configurations(table: comparisons.Table) -> Table:
         for row, species in enumerate(family.species)
         if family.is_reconfigured(row) and species in table.exact
     ]
-    sources = ("paper", "ours, its shells", "ours, ground")
+    sources = ("paper", "ours, with its shells", "ours, ground state")
     heads = [f"{quantity}: {source}" for quantity in (_EXACT, "Eq. 8") for source in sources]
     caption = f"The {table.printed.family} in the paper’s own configurations"
-    return Table(caption, ["Species", "Ground state", "The paper’s shells", *heads], rows, "Outside the argon core.")
+    return Table(
+        caption, ["Species", "Ground state", "The paper’s shells", *heads], rows, "The inner shells are left out."
+    )
 
 
 def _mads(tables: list[comparisons.Table]) -> Table:
@@ -146,16 +150,11 @@ def _forms(tables: list[comparisons.Table]) -> Table:
     return Table("Which form of Eq. 18 the tables follow", ["Column", "Eq. 18*", "Eq. 18"], rows, note, folded=True)
 
 
-def _cubics(family: redone.Family) -> Table:
-    powers = family.group["polynomials/z3/powers"]
-    reason = "The paper does not average open p shells over angles."
+def _cubics(fit: Group) -> Table:
     rows = [
-        Comparison(
-            f"Eq. {equation}: coefficient of $Z^{k}$", text, powers[k, term - 1], reasons=[Reason(reason, value)]
-        )
+        Comparison(f"Eq. {equation}: coefficient of $Z^{power}$", text, fit["powers"][power, term - 1])
         for term, equation in [(2, 13), (3, 15)]
-        for again in [np.polyfit(family.papers.z, family.papers.integrals[:, term - 1], 3)[::-1]]
-        for k, (text, value) in enumerate(zip(printed.CUBICS[term], again, strict=True))
+        for power, text in enumerate(printed.CUBICS[term])
     ]
     note = "Eq. 14 and 16, of ninth degree, are printed with too few digits to be evaluated."
     return replace(comparison_table("The cubics of the neutral atoms", rows, note), folded=True)
@@ -212,6 +211,10 @@ def _against_the_paper(tables: list[comparisons.Table]) -> Iterator[Block]:
         f"marked † its {_EXACT} is more than 0.02 hartree from that of the ground term. Its open d shells may not be "
         "spherical, but no rule for filling them is known that gives those rows, so that is not given as a reason."
     )
+    yield Paragraph(
+        "A change of a fit moves every row, and so meets a few by chance. It is tried as a reason only in the columns "
+        "whose median difference it at least halves."
+    )
     yield from map(_energies, tables)
     yield _mads(tables)
     yield from map(_configurations, tables)
@@ -220,7 +223,7 @@ def _against_the_paper(tables: list[comparisons.Table]) -> Iterator[Block]:
     yield _refits(tables)
     for table in tables:
         if table.printed.family == "atoms" and table.has_species_of_paper and "polynomials/z3" in table.family.group:
-            yield _cubics(table.family)
+            yield _cubics(table.family.group.group("polynomials/z3"))
     yield _forms(tables)
 
 

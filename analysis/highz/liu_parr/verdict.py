@@ -34,7 +34,7 @@ def _energies(tables: list[comparisons.Table]) -> Iterator[str]:
         "basis limit, and the paper’s are those of Clementi and Roetti."
     )
     causes = {
-        comparisons.CONFIGURATION: "{} ions in 3d$^n$ 4s$^2$",
+        comparisons.CONFIGURATION: "{} ions in other configurations than the ground one",
         comparisons.EXCITED: r"$T_\mathrm{{HF}}$ of {} ions in excited terms",
         comparisons.NOT_AVERAGED: "{} species with non-spherical p shells",
     }

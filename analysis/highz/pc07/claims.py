@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from highz import words
-from highz.content import Block, Comparison, Heading, Reason, Table, comparison_table
+from highz.content import Block, Comparison, Heading, Table, comparison_table
 from highz.pc07.systems import largest_error, models, variants
 from highz.reader import Group, Results
 
@@ -18,7 +18,6 @@ _QUOTED = {
     "hooke_q_zero_r": ("Pseudo-Hooke: $r$ where $q$ = 0", "0.68"),
     "hooke_p_peak": ("Pseudo-Hooke: peak of $p$", "1.829"),
     "hooke_p_peak_r": ("Pseudo-Hooke: $r$ of that peak", "0.233"),
-    "hooke_p_at_1": ("Pseudo-Hooke: $p$ near $r$ = 1", "0"),
     "hooke_q_at_1": ("Pseudo-Hooke: $q$ near $r$ = 1", "-0.495"),
     "na2_p_at_0.1": ("Na$_2$: $p$ at $r$ = 0.1", "0.0016"),
     "na2_p_at_1": ("Na$_2$: $p$ at $r$ = 1", "0.015"),
@@ -40,18 +39,26 @@ class Claim:
     ours: str
 
 
-def quoted_values(study: Group, column: str = "value") -> dict[str, float]:
-    return (
-        dict(zip(study.texts("quoted/quantity"), study[f"quoted/{column}"], strict=True)) if "quoted" in study else {}
-    )
+def quoted_values(study: Group, column: str = "value_unscaled") -> dict[str, float]:
+    """The paper's p and q are those of the total density, without spin scaling."""
+    if "quoted" not in study:
+        return {}
+    return dict(zip(study.texts("quoted/quantity"), study[f"quoted/{column}"], strict=True))
 
 
 def _quoted(study: Group) -> Iterator[Comparison]:
-    values, unscaled = quoted_values(study), quoted_values(study, "value_unscaled")
+    values, scaled = quoted_values(study), quoted_values(study, "value")
+    notes = {
+        "hooke_p_peak_r": "Perhaps a misprint: Eq. 22 has a closed form, and the height of the peak agrees.",
+        "na2_p_at_0.1": "Perhaps a misprint: $p$ grows as $r^2$, and the value at $r$ = 1 agrees.",
+    }
+    if "gaussian_q_at_0" in scaled:
+        notes["gaussian_q_at_0"] = f"The functional sees the spin-scaled density, with {scaled['gaussian_q_at_0']:.3f}."
+    if "hooke_p_at_1" in values:
+        notes["hooke_q_at_1"] = f"There $p$ is {values['hooke_p_at_1']:.4f}, which the paper calls about 0."
     for key, (label, printed) in _QUOTED.items():
         if key in values:
-            reason = Reason("The paper quotes the value of the total density, without spin scaling.", unscaled[key])
-            yield Comparison(label, printed, values[key], reasons=[reason])
+            yield Comparison(label, printed, values[key], note=notes.get(key, ""))
 
 
 def against_ge4(study: Group) -> Claim | None:

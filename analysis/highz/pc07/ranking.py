@@ -26,7 +26,7 @@ def _table(tables: Group, is_lead: bool) -> Table:
     names = dict.fromkeys([*(name for each in lists for name in each), *divergent])
     return Table(
         f"The ranking, with {words.method(tables.text('cluster_method'))} for the clusters",
-        ["Functional", *(head for title in titles.values() for head in (f"Rank by {title}", "Its error (%)"))],
+        ["Functional", *(head for title in titles.values() for head in (f"{title}: rank", f"{title}: error (%)"))],
         [
             [
                 f"{words.functional(name)} ({style.literal(name)})",

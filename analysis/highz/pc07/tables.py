@@ -95,25 +95,32 @@ def _fits(all_tables: list[Group]) -> Table:
     )
 
 
-def _nonspherical(table: Group) -> Table:
-    """The trial of the cause that explains the open p shells of the Liu–Parr paper."""
+def nonspherical(study: Group) -> Iterator[tuple[Comparison, float, float, bool]]:
+    """Each mean, its range with open shells that are not spherical, and whether that range gives the printed value."""
     printed = dict(zip(("tf", "ge2", "ge4", "pc07"), TABLE_I["atoms"], strict=True))
     printed |= {f"ll-tpss-{part}": text for part, text in LL_TPSS_ERRORS.items()}
-    rows = []
+    table = study.group("nonspherical")
     for k, name in enumerate(table.texts("quantity")):
         spherical, lowest, highest = (table[column][k] for column in ("spherical", "lowest", "highest"))
         part = name.removeprefix("ll-tpss-")
         label = f"LL-TPSS, {part}" if part != name else f"Table I, atoms, {words.functional(name)}"
-        row = Comparison(label, printed[name], spherical)
-        nearest = Comparison(label, printed[name], min(max(float(row.printed), lowest), highest))
-        answer = "agrees already" if row.agrees else "yes" if nearest.agrees else "no"
-        rows.append([label, row.printed, *(row.formatted(value) for value in (spherical, lowest, highest)), answer])
+        nearest = Comparison(label, printed[name], min(max(float(printed[name]), lowest), highest))
+        yield Comparison(label, printed[name], spherical), lowest, highest, nearest.agrees
+
+
+def _nonspherical(study: Group) -> Table:
+    """The trial of the cause that explains the open p shells of the Liu–Parr paper."""
+    tried = [each.partition(" ") for each in study.text("nonspherical/species").split(", ")]
+    names = [f"{words.species(name)} ({words.configuration(shells)})" for name, _, shells in tried]
+    rows = [
+        [row.quantity, row.printed, *map(row.formatted, (row.ours, lowest, highest)), "yes" if is_reached else "no"]
+        for row, lowest, highest, is_reached in nonspherical(study)
+    ]
     return Table(
         "Tried: open shells that are not spherical",
         ["Mean error", "Paper", "Spherical", "Lowest", "Highest", "In that range?"],
         rows,
-        "The range of each mean over all ways to put whole electrons into the open shells of "
-        f"{', '.join(map(words.species, table.text('species').split()))}. The other species have no such freedom.",
+        f"The range of each mean over all ways to put whole electrons into the open shells of {words.listed(names)}.",
         folded=True,
     )
 
@@ -133,7 +140,7 @@ def _benchmark(study: Group) -> Iterator[Block]:
         yield comparison_table("The fitted parameter", [width])
     yield _fits(all_tables)
     if as_in_paper and "nonspherical" in study:
-        yield _nonspherical(study.group("nonspherical"))
+        yield _nonspherical(study)
 
 
 def sodium_pair(results: Results) -> Group | None:

@@ -39,8 +39,9 @@ def _unexplained(study: Group) -> Iterator[str]:
     means = {f"the atoms’ mean of {row[0].upper()}": Comparison(*row) for row in atoms}
     means |= {f"the mean of LL-TPSS {row.quantity.lower()}": row for row in tables.ll_tpss_errors(study)}
     if left := [f"{name} ({row.size_text})" for name, row in means.items() if row.grade is Grade.UNEXPLAINED]:
-        tried = " The tables show the trial with non-spherical open shells." * ("nonspherical" in study)
-        yield f"Among the unexplained are {words.listed(left)}.{tried}"
+        reached = [is_reached for *_, is_reached in tables.nonspherical(study)] if "nonspherical" in study else []
+        tried = f" Non-spherical open shells cannot give {reached.count(False)} of the paper’s {len(reached)} means."
+        yield f"Among the unexplained are {words.listed(left)}.{tried * (False in reached)}"
 
 
 def _parts(results: Results, study: Group | None) -> list[Part]:
@@ -69,4 +70,8 @@ def verdict(results: Results) -> Verdict:
     findings = list(_scaling(results))
     if study is not None:
         findings = [*_table_1(study), *findings, ranking.finding(study), *_unexplained(study)]
-    return Verdict(_parts(results, study), "config/pc07.toml", findings, "pc07_ranking")
+    parts, whole = _parts(results, study), "config/pc07.toml"
+    # Where the files have Table II, it has a verdict of its own.
+    if any(part.covered for part in parts) and results.find("molecules") is None:
+        parts, whole = [*parts, Part("Table II, on molecules", False)], "jobs/papers.sh"
+    return Verdict(parts, whole, findings, "pc07_ranking")
