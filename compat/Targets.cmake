@@ -11,4 +11,4 @@ function(highz_forward released)
 endfunction()
 
 highz_forward(study papers)
-highz_forward(store study)
+highz_forward(store run)

@@ -11,5 +11,5 @@ int main(int argc, char** argv) {
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 128 << 20);
 #endif
-  return highz::cli::run_program({argv + 1, argv + argc}, highz::papers::sections());
+  return highz::cli::run_program({argv + 1, argv + argc}, highz::papers::sections(), highz::store::Arrays::on_disk);
 }

@@ -58,8 +58,8 @@ class Group:
 
     def __contains__(self, path: str) -> bool:
         parent, _, name = path.rpartition("/")
-        owner = self._group.get(parent or ".")
-        return path in self._group or (owner is not None and name in owner.attrs)
+        owner = self._member(parent or ".")
+        return self._member(path) is not None or (owner is not None and name in owner.attrs)
 
     def __getitem__(self, path: str) -> Array:
         return self._numbers(path)
@@ -74,18 +74,39 @@ class Group:
         return [_decoded(value) for value in np.ravel(self._value(path))]
 
     def group(self, path: str) -> Group:
-        child = self._group.get(path)
+        child = self._member(path)
         if not isinstance(child, h5py.Group):
             raise self._error(path, "is missing")
         return Group(child, self._filename)
 
     def groups(self) -> list[Group]:
-        return [Group(child, self._filename) for child in self._group.values() if isinstance(child, h5py.Group)]
+        return [Group(child, self._filename) for child in self._members().values() if isinstance(child, h5py.Group)]
 
     def names(self) -> list[str]:
         """The datasets and attributes of this group."""
-        datasets = [name for name, child in self._group.items() if isinstance(child, h5py.Dataset)]
+        datasets = [name for name, child in self._members().items() if isinstance(child, h5py.Dataset)]
         return [*datasets, *self._group.attrs]
+
+    def _member(self, path: str) -> Any:
+        """The group or dataset, or None. On its own, h5py takes one that fails its checksum for a missing one."""
+        try:
+            return self._group[path]
+        except (KeyError, ValueError, OSError, RuntimeError) as error:
+            parent, _, name = path.rpartition("/")
+            owner = self._member(parent) if parent else self._group
+            try:
+                link = owner.get(name, getlink=True) if name and isinstance(owner, h5py.Group) else None
+            except (KeyError, OSError, RuntimeError):
+                link = h5py.HardLink()
+            if isinstance(link, h5py.HardLink):
+                raise self._error(path, f"is damaged ({error})") from error
+            return None
+
+    def _members(self) -> dict[str, Any]:
+        try:
+            return {name: self._member(name) for name in self._group}
+        except (OSError, RuntimeError) as error:
+            raise self._error("", f"is damaged ({error})") from error
 
     def _error(self, path: str, problem: str) -> ResultError:
         return ResultError(f"{self._filename}: {self._group.name.rstrip('/')}/{path} {problem}")
@@ -104,7 +125,7 @@ class Group:
     def _value(self, path: str) -> Any:
         parent, _, name = path.rpartition("/")
         try:
-            child = self._group.get(path)
+            child = self._member(path)
             return child[()] if isinstance(child, h5py.Dataset) else self._group[parent or "."].attrs[name]
         except KeyError as error:
             raise self._error(path, "is missing") from error

@@ -110,19 +110,22 @@ Request request_from(const Command& command, const study::Settings& settings) {
   Request request{.action = Request::Action::command, .section = command.section, .settings = settings};
   if (settings.flag("json") && settings.flag("csv")) throw InputError("--json and --csv exclude each other");
   request.format = settings.flag("json") ? Format::json : settings.flag("csv") ? Format::csv : Format::text;
-  request.output = settings.text("output");
-  request.overwrite = settings.flag("overwrite");
+  auto& options = request.options;
+  auto& destination = options.destination;
+  destination.file = settings.text("output");
+  destination.overwrite = settings.flag("overwrite");
+  options.rethrow_bad_input = command.section != nullptr;
   request.dry_run = settings.flag("dry_run");
-  request.share_above = settings.real("share_above", request.share_above);
+  options.share_above = settings.real("share_above", options.share_above);
   request.progress = settings.text("progress", request.progress);
   if (command.name == "show") {
     request.action = Request::Action::show;
     request.file = settings.text("file");
   } else if (command.name == "run") {
     request.action = Request::Action::run;
-    request.file = settings.text("study");
-    if (request.output.empty()) request.output = "results" / request.file.filename().replace_extension(".h5");
-    request.shard = parse_shard(settings.text("shard", "0/1"));
+    request.file = destination.study_file = settings.text("study");
+    if (destination.file.empty()) destination.file = "results" / request.file.filename().replace_extension(".h5");
+    options.shard = parse_shard(settings.text("shard", "0/1"));
   }
   return request;
 }

@@ -5,9 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "highz/parallel/schedule.hpp"
-#include "highz/store/claim.hpp"
 #include "highz/study/section.hpp"
+#include "run/driver.hpp"
 
 namespace highz::cli {
 
@@ -24,13 +23,9 @@ struct Request {
   const study::Section* section = nullptr;
   study::Settings settings;
 
-  /// Empty for a command that stores nothing.
-  std::filesystem::path output;
+  run::Options options;
   Format format = Format::text;
-  bool overwrite = false;
   bool dry_run = false;
-  store::Shard shard;
-  double share_above = parallel::default_share_above;
   /// auto, bar, lines or none.
   std::string progress = "auto";
 };

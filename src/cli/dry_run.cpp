@@ -1,10 +1,11 @@
 #include <fmt/format.h>
 
-#include <algorithm>
+#include <array>
 
 #include "console.hpp"
 #include "execute.hpp"
-#include "highz/cli/formats.hpp"
+#include "highz/cli/render.hpp"
+#include "run/workload.hpp"
 
 namespace highz::cli {
 namespace {
@@ -16,32 +17,28 @@ std::string format_bytes(double bytes) {
 }  // namespace
 
 std::string dry_run(const Request& request, const study::Study& study) {
-  std::vector<study::Outcome> outcomes(study.tasks.size());
-  if (!request.output.empty()) outcomes = store::find_earlier(destination_of(request), study).outcomes;
-  const auto pending = pending_tasks(study, outcomes, request.shard);
+  constexpr std::array<const char*, 3> state_names{"done", "to do", "other shard"};
+  const auto forecast = run::forecast(study, request.options);
+  for (const auto& warning : forecast.warnings) tell("warning: " + warning);
   std::vector<std::vector<std::string>> rows{{"task", "time", "memory", "state"}};
-  double bytes = 0;
   for (std::size_t i = 0; i < study.tasks.size(); ++i) {
     const auto& task = study.tasks[i];
-    const bool to_do = std::binary_search(pending.begin(), pending.end(), i);
     rows.push_back({task.path(), format_seconds(task.seconds), format_bytes(task.bytes),
-                    to_do                ? "to do"
-                    : outcomes[i].record ? "done"
-                                         : "other shard"});
-    if (to_do) bytes = std::max(bytes, task.bytes);
+                    state_names.at(static_cast<int>(forecast.states[i]))});
   }
-  const auto jobs = jobs_of(study, pending);
-  const auto seconds_on = [&](int ranks) { return parallel::schedule(jobs, ranks, request.share_above).seconds; };
-  auto out = aligned(rows) + fmt::format("\n{} of {} tasks to do.\n", pending.size(), study.tasks.size());
-  if (pending.empty()) return out;
+  const auto& jobs = forecast.jobs;
+  const double share_above = request.options.share_above;
+  const auto seconds_on = [&](int ranks) { return parallel::schedule(jobs, ranks, share_above).seconds; };
+  auto out = aligned(rows) + fmt::format("\n{} of {} tasks to do.\n", jobs.size(), study.tasks.size());
+  if (jobs.empty()) return out;
   std::vector<std::vector<std::string>> scaling{{"ranks", "time", "speed-up"}};
   for (const int ranks : {1, 2, 4, 16, 64, 256, 1024}) {
     const double seconds = seconds_on(ranks);
     scaling.push_back({std::to_string(ranks), format_seconds(seconds), fmt::format("{:.1f}", seconds_on(1) / seconds)});
   }
-  const int ranks = parallel::useful_ranks(jobs, request.share_above);
+  const int ranks = parallel::useful_ranks(jobs, share_above);
   return fmt::format("{}\n{}\nRanks worth asking for: {}, which take about {} and up to {} of memory each.\n", out,
-                     aligned(scaling), ranks, format_seconds(seconds_on(ranks)), format_bytes(bytes));
+                     aligned(scaling), ranks, format_seconds(seconds_on(ranks)), format_bytes(forecast.bytes));
 }
 
 }  // namespace highz::cli

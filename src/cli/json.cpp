@@ -1,18 +1,18 @@
 #include <nlohmann/json.hpp>
 
-#include "highz/cli/formats.hpp"
+#include "highz/cli/render.hpp"
 
 namespace highz::cli {
 namespace {
 
 using Json = nlohmann::ordered_json;
-using study::Display;
+using record::Display;
 
-Json json_of(const study::Value& value) {
+Json json_of(const record::Value& value) {
   return std::visit([](const auto& one) { return Json(one); }, value);
 }
 
-Json json_of(const study::Record& record) {
+Json json_of(const record::Record& record) {
   if (record.display == Display::list) {
     auto list = Json::array();
     for (const auto& system : record.groups) {
@@ -42,7 +42,7 @@ std::string dump(const Json& json) { return json.dump(2, ' ', false, Json::error
 
 }  // namespace
 
-std::string to_json(const study::Record& record) { return dump(json_of(record)); }
+std::string to_json(const record::Record& record) { return dump(json_of(record)); }
 
 std::string to_json(const store::Contents& contents) {
   Json json{{"atoms", Json::array()}};
@@ -53,6 +53,9 @@ std::string to_json(const store::Contents& contents) {
     if (task.status == store::Status::failed) json["failed"].push_back({{"task", task.path}, {"error", task.message}});
     if (task.status == store::Status::pending) json["pending"].push_back(task.path);
   }
+  for (const auto& [build, tasks] : store::builds(contents))
+    json["builds"].push_back(
+        {{"version", build.version}, {"commit", build.commit}, {"libxc", build.libxc}, {"tasks", tasks}});
   return dump(json);
 }
 

@@ -7,23 +7,24 @@
 #include <cmath>
 #include <map>
 
-#include "highz/cli/formats.hpp"
+#include "highz/cli/render.hpp"
 #include "highz/core/text.hpp"
+#include "highz/record/summary.hpp"
 
 namespace highz::cli {
 namespace {
 
-using study::Display;
-using study::Record;
+using record::Display;
+using record::Record;
 using Rows = std::vector<std::vector<std::string>>;
 
 std::size_t width_of(std::string_view cell) {
   return std::count_if(cell.begin(), cell.end(), [](unsigned char byte) { return (byte & 0xC0U) != 0x80; });
 }
 
-std::string readable(const study::Value& value, int digits = 12) {
+std::string readable(const record::Value& value, int digits = 12) {
   const auto* real = std::get_if<double>(&value);
-  if (real == nullptr) return text::printable(study::to_string(value));
+  if (real == nullptr) return text::printable(record::to_string(value));
   return std::isnan(*real) ? "-" : fmt::format("{:.{}g}", *real, digits);
 }
 
@@ -42,7 +43,7 @@ std::string values_text(const Record& record, int indent) {
 }
 
 /// The columns side by side, under their names.
-std::string columns_text(const std::vector<const study::Dataset*>& columns, int indent) {
+std::string columns_text(const std::vector<const record::Dataset*>& columns, int indent) {
   Rows rows(1 + columns.front()->data.size());
   for (const auto* column : columns) {
     if (column->data.size() + 1 != rows.size()) continue;
@@ -57,7 +58,7 @@ std::string record_text(const Record& record, int indent) {
   auto out = values_text(record, indent);
   for (const auto& scale : record.datasets) {
     if (record.display != Display::table || !scale.is_scale()) continue;
-    std::vector<const study::Dataset*> columns;
+    std::vector<const record::Dataset*> columns;
     for (const auto& dataset : record.datasets) {
       if (dataset.axes == scale.axes) columns.push_back(&dataset);
     }
@@ -75,8 +76,8 @@ std::string record_text(const Record& record, int indent) {
 std::string atoms_text(const Record& atoms) {
   constexpr std::array<std::string_view, 7> chosen{"label",    "Z",          "energy_total", "homo",
                                                    "cusp_F_s", "cusp_F_s_w", "cusp_F_x"};
-  const auto table = study::summary(atoms);
-  std::vector<const study::Dataset*> columns;
+  const auto table = record::summary(atoms);
+  std::vector<const record::Dataset*> columns;
   for (const auto name : chosen) {
     if (const auto* column = table.find_dataset(name)) columns.push_back(column);
   }
@@ -97,8 +98,8 @@ std::string beginning_of(const std::string& body) {
 }
 
 /// RFC 4180, and an apostrophe before text that starts like a formula.
-std::string csv_cell(const study::Value& value) {
-  auto cell = study::to_string(value);
+std::string csv_cell(const record::Value& value) {
+  auto cell = record::to_string(value);
   const bool signed_number = cell.find_first_not_of("+-.0123456789eE") == std::string::npos && text::to_real(cell);
   if (std::holds_alternative<std::string>(value) && !signed_number && text::trim(cell).find_first_of("=+-@") == 0) {
     cell.insert(0, "'");
@@ -161,7 +162,7 @@ std::string to_csv(const store::Contents& contents) {
   const auto add_row = [&](const Record& system, const std::string& group) {
     auto& row = rows.emplace_back();
     row = {{"label", csv_cell(system.name)}, {"group", csv_cell(group)}};
-    for (const auto& cell : study::flatten(system)) {
+    for (const auto& cell : record::flatten(system)) {
       if (std::find(names.begin(), names.end(), cell.name) == names.end()) names.push_back(cell.name);
       row.emplace(cell.name, csv_cell(cell.data.at(0)));
     }

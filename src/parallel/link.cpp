@@ -56,8 +56,8 @@ void Link::minimum(const Communicator& group, std::span<long> values) {
     }
     return done != 0;
   };
-  // A team meets hundreds of times a second, and even the shortest sleep would make the others wait at the next
-  // meeting. Staying awake longer than this starves the others where ranks outnumber the free cores.
+  // A team makes hundreds of collective calls a second, and even the shortest sleep would make the others wait at the
+  // next one. Staying awake longer than this starves the others where ranks outnumber the free cores.
   wait_until(finished, std::chrono::milliseconds(5), std::chrono::milliseconds(1));
 }
 

@@ -34,12 +34,12 @@ Result attempt(const Work& work, std::size_t job, const Team& team, const Report
 std::string encode(const Result& result) { return static_cast<char>(result.kind) + result.bytes; }
 Result decode(std::string_view bytes) { return {static_cast<Result::Kind>(bytes[0]), std::string(bytes.substr(1))}; }
 
-/// Before each sum or delivery, and once when it leaves the job, a member tells the others which it is about to do. So
+/// Before each collective call, and once when it leaves the job, a member tells the others what it is about to do. So
 /// a member that fails is always noticed, and the waiting is done asleep.
 Result attempt_in_team(const Work& work, std::size_t job, Link& link, const Link::Communicator& group, Team team,
                        const Report& report) {
   constexpr long leaving = -1;
-  constexpr long delivering = -2;
+  constexpr long point_to_point = -2;
   const auto agree = [&](long intent) {
     std::array bounds{intent, -intent};
     link.minimum(group, bounds);
@@ -50,7 +50,7 @@ Result attempt_in_team(const Work& work, std::size_t job, Link& link, const Link
     link.sum(group, values);
   };
   team.courier = [&](const Team::Mail& mail) {
-    if (!agree(delivering)) throw Abandoned{};
+    if (!agree(point_to_point)) throw Abandoned{};
     link.deliver(group, mail);
   };
   Result result;
@@ -69,10 +69,10 @@ Result attempt_in_team(const Work& work, std::size_t job, Link& link, const Link
   return decode(link.broadcast(group, encode(result), static_cast<int>(precedence[0] % team.size)));
 }
 
-/// Rank 0's counter and ledger; on the other ranks, the way to them.
-class Desk {
+/// The queue of jobs, which rank 0 holds. On the other ranks its calls are messages to rank 0.
+class JobQueue {
  public:
-  Desk(const World& world, const Schedule& schedule, const Work& work)
+  JobQueue(const World& world, const Schedule& schedule, const Work& work)
       : world_(world), schedule_(schedule), work_(work) {}
 
   std::optional<std::size_t> claim() {
@@ -91,7 +91,7 @@ class Desk {
     work_.on_status(job, text);
   }
 
-  void deliver(std::size_t job, Result result) {
+  void hand_in(std::size_t job, Result result) {
     if (!world_.root()) return send(result_tag, std::to_string(job) + ' ' + encode(result));
     if (result.kind == Result::Kind::fatal) stopped_ = true;
     const std::lock_guard lock(callbacks_);
@@ -117,7 +117,7 @@ class Desk {
       if (message->tag == status_tag) {
         status(job, rest);
       } else {
-        deliver(job, decode(rest));
+        hand_in(job, decode(rest));
       }
     }
   }
@@ -156,11 +156,13 @@ void run(const World& world, const Schedule& schedule, const Work& work) {
   const auto or_abort = [&](const auto& step) {
     try {
       step();
+    } catch (const std::bad_alloc&) {
+      world.abort("out of memory");
     } catch (const std::exception& error) {
       world.abort(error.what());
     }
   };
-  Desk desk(world, schedule, work);
+  JobQueue queue(world, schedule, work);
   std::vector<Membership> teams;
   or_abort([&] { teams = form_teams(world, schedule); });
   std::jthread server;
@@ -171,16 +173,16 @@ void run(const World& world, const Schedule& schedule, const Work& work) {
     const auto work_in = [&](const Membership& membership) {
       const bool first = membership.team.rank == 0;
       const Report report = [&](std::string_view text) {
-        if (first) desk.status(membership.job, text);
+        if (first) queue.status(membership.job, text);
       };
       auto result = attempt_in_team(work, membership.job, world.link(), membership.group, membership.team, report);
-      if (first) desk.deliver(membership.job, std::move(result));
+      if (first) queue.hand_in(membership.job, std::move(result));
     };
     std::for_each(teams.begin(), teams.begin() + quiet, work_in);
-    if (world.root() && world.size() > 1) server = std::jthread([&] { or_abort([&] { desk.serve(); }); });
+    if (world.root() && world.size() > 1) server = std::jthread([&] { or_abort([&] { queue.serve(); }); });
     std::for_each(teams.begin() + quiet, teams.end(), work_in);
-    while (const auto job = desk.claim()) {
-      desk.deliver(*job, attempt(work, *job, {}, [&](std::string_view text) { desk.status(*job, text); }));
+    while (const auto job = queue.claim()) {
+      queue.hand_in(*job, attempt(work, *job, {}, [&](std::string_view text) { queue.status(*job, text); }));
       if (world.root()) work.between_jobs();
     }
   });

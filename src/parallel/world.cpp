@@ -72,6 +72,8 @@ void World::together(const std::function<void()>& step) const {
     step();
   } catch (const InputError& cause) {
     error = bad_input + std::string(cause.what());
+  } catch (const std::bad_alloc&) {
+    error = other + std::string("out of memory");
   } catch (const std::exception& cause) {
     error = other + std::string(cause.what());
   }

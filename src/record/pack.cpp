@@ -68,6 +68,7 @@ void transfer(Stream& stream, Item& item) {
   } else if constexpr (std::is_same_v<Plain, Attribute>) {
     each(item.name, item.value);
   } else if constexpr (std::is_same_v<Plain, Dataset>) {
+    if (item.data.deferred) throw std::logic_error("an array that stays in its file cannot be packed");
     each(item.name, item.data.values, item.data.shape, item.axes, item.units, item.long_name);
   } else if constexpr (requires { item.index(); }) {
     std::size_t index = item.index();

@@ -57,18 +57,31 @@ Type typed(const Record& record, std::string_view path, std::string_view kind) {
   return std::get<Type>(*value);
 }
 
+Record& add_line(Record& record, std::string_view key, std::string_view line) {
+  return record.set(key, record.has(key) ? fmt::format("{}\n{}", record.text(key), line) : std::string(line));
+}
+
 }  // namespace
 
-Data::Data(std::vector<double> numbers) : values(std::move(numbers)), shape{size()} {}
-Data::Data(std::vector<std::int64_t> numbers) : values(std::move(numbers)), shape{size()} {}
+Data::Data(std::vector<double> numbers) : values(std::move(numbers)) { shape = {size()}; }
+Data::Data(std::vector<std::int64_t> numbers) : values(std::move(numbers)) { shape = {size()}; }
 Data::Data(const std::vector<int>& numbers) : Data(std::vector<std::int64_t>(numbers.begin(), numbers.end())) {}
-Data::Data(std::vector<std::string> strings) : values(std::move(strings)), shape{size()} {}
+Data::Data(std::vector<std::string> strings) : values(std::move(strings)) { shape = {size()}; }
 
 std::size_t Data::size() const {
+  if (deferred) return deferred->size;
   return std::visit([](const auto& flat) { return flat.size(); }, values);
 }
 
+Data Data::loaded() const {
+  if (!deferred) return *this;
+  Data data = deferred->load();
+  data.shape = shape;
+  return data;
+}
+
 Value Data::at(std::size_t index) const {
+  if (deferred) return deferred->load().at(index);
   return std::visit([&](const auto& flat) { return Value(flat.at(index)); }, values);
 }
 
@@ -130,9 +143,8 @@ Record& Record::put(std::string_view path, Record record) {
   return *this;
 }
 
-Record& Record::warn(std::string_view message) {
-  return set("warning", has("warning") ? fmt::format("{}\n{}", text("warning"), message) : std::string(message));
-}
+Record& Record::warn(std::string_view message) { return add_line(*this, "warning", message); }
+Record& Record::note(std::string_view message) { return add_line(*this, "note", message); }
 
 const Record* Record::find_group(std::string_view path) const {
   if (path.empty()) return this;
@@ -180,9 +192,11 @@ Array Record::array(std::string_view path) const {
   const auto* dataset = find_dataset(path);
   if (dataset == nullptr) missing("array", path);
   Array out(dataset->data.size());
-  if (const auto* reals = std::get_if<std::vector<double>>(&dataset->data.values)) {
+  std::optional<Data> loaded;
+  const auto& values = (dataset->data.deferred ? loaded.emplace(dataset->data.loaded()) : dataset->data).values;
+  if (const auto* reals = std::get_if<std::vector<double>>(&values)) {
     std::copy(reals->begin(), reals->end(), out.data());
-  } else if (const auto* integers = std::get_if<std::vector<std::int64_t>>(&dataset->data.values)) {
+  } else if (const auto* integers = std::get_if<std::vector<std::int64_t>>(&values)) {
     std::copy(integers->begin(), integers->end(), out.data());
   } else {
     missing("array of numbers", path);

@@ -17,7 +17,8 @@ void collect(const Record& record, const std::string& prefix, std::vector<Datase
     }
   }
   for (const auto& group : record.groups) {
-    if (group.display != Display::hidden) collect(group, prefix + group.name + '_', out);
+    if (group.display != Display::hidden && group.display != Display::rows)
+      collect(group, prefix + group.name + '_', out);
   }
 }
 

@@ -1,18 +1,15 @@
+#include "store/hdf5_read.hpp"
+
 #include <fmt/format.h>
 #include <hdf5_hl.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <cstring>
-#include <fstream>
-#include <functional>
 #include <optional>
 #include <vector>
 
-#include "handle.hpp"
-#include "highz/core/error.hpp"
-#include "highz/core/text.hpp"
-#include "highz/store/hdf5.hpp"
+#include "highz/store/records.hpp"
+#include "store/input_file.hpp"
 
 namespace highz::store {
 namespace {
@@ -49,36 +46,6 @@ std::vector<Number> read_numbers(hid_t type, std::size_t count, const Transfer& 
   return numbers;
 }
 
-/// Calls the library's iteration in the order of creation or, where that was not kept, of names.
-template <class Iterate>
-std::vector<std::string> names_from(const Iterate& iterate) {
-  std::vector<std::string> names;
-  if (iterate(H5_INDEX_CRT_ORDER, &names) < 0) {
-    names.clear();
-    check(iterate(H5_INDEX_NAME, &names));
-  }
-  return names;
-}
-
-std::vector<std::string> attribute_names(hid_t object) {
-  const auto add = [](hid_t, const char* name, const H5A_info_t*, void* names) -> herr_t {
-    static_cast<std::vector<std::string>*>(names)->emplace_back(name);
-    return 0;
-  };
-  return names_from(
-      [&](H5_index_t by, void* names) { return H5Aiterate2(object, by, H5_ITER_INC, nullptr, add, names); });
-}
-
-/// Soft and external links are not followed.
-std::vector<std::string> member_names(hid_t group) {
-  const auto add = [](hid_t, const char* name, const H5L_info_t* link, void* names) -> herr_t {
-    if (link->type == H5L_TYPE_HARD) static_cast<std::vector<std::string>*>(names)->emplace_back(name);
-    return 0;
-  };
-  return names_from(
-      [&](H5_index_t by, void* names) { return H5Literate(group, by, H5_ITER_INC, nullptr, add, names); });
-}
-
 /// Names a dataset's scales by their NAME attributes; an axis without a scale gets no name.
 std::vector<std::string> axis_names(hid_t dataset, std::size_t rank) {
   const auto take_name = [](hid_t, unsigned, hid_t scale, void* out) -> herr_t {
@@ -95,28 +62,31 @@ std::vector<std::string> axis_names(hid_t dataset, std::size_t rank) {
 class Reader {
  public:
   /// A file may claim to hold far more than its size, by empty datasets or by groups linked many times.
-  explicit Reader(std::size_t file_size) : budget_(100 * static_cast<double>(file_size)) {}
+  Reader(std::size_t file_size, Selection selection)
+      : budget_(100 * static_cast<double>(file_size)), selection_(std::move(selection)) {}
 
-  study::Record group(hid_t handle, int depth = 0) {
+  record::Record group(hid_t handle, const std::string& path = "", int depth = 0) {
     constexpr int max_depth = 32;
     if (depth > max_depth) throw h5::Error(fmt::format("groups nested more deeply than the limit of {}", max_depth));
-    study::Record record;
-    for (auto& name : attribute_names(handle)) {
+    record::Record record;
+    for (auto& name : h5::attribute_names(handle)) {
+      if (!selected(attribute_item(path, name))) continue;
       auto value = attribute(handle, name.c_str());
       if (!value) continue;
       if (name == h5::display_attribute) {
         const auto& known = h5::display_names;
-        const std::size_t index = std::find(known.begin(), known.end(), study::to_string(*value)) - known.begin();
-        record.display = index < known.size() ? static_cast<study::Display>(index) : study::Display::object;
+        const std::size_t index = std::find(known.begin(), known.end(), record::to_string(*value)) - known.begin();
+        record.display = index < known.size() ? static_cast<record::Display>(index) : record::Display::object;
       } else {
         record.attributes.push_back({std::move(name), std::move(*value)});
       }
     }
-    for (const auto& name : member_names(handle)) {
+    for (const auto& name : h5::link_names(handle)) {
+      if (!selected(h5::joined(path, name)) || !h5::is_hard_link(handle, name)) continue;
       spend(1000);
       const Handle member(H5Oopen(handle, name.c_str(), H5P_DEFAULT));
       if (H5Iget_type(member) == H5I_GROUP) {
-        record.groups.emplace_back(group(member, depth + 1)).name = name;
+        record.groups.emplace_back(group(member, h5::joined(path, name), depth + 1)).name = name;
       } else if (H5Iget_type(member) == H5I_DATASET) {
         if (auto found = dataset(member, name)) record.datasets.push_back(std::move(*found));
       }
@@ -125,16 +95,18 @@ class Reader {
   }
 
  private:
+  bool selected(const std::string& item) const { return !selection_ || selection_(item); }
+
   void spend(double bytes) {
     budget_ -= bytes;
     if (budget_ < 0) throw h5::Error("it claims far more data than its size can hold");
   }
 
-  std::optional<study::Data> data(hid_t type, hid_t space, const Transfer& transfer) {
+  std::optional<record::Data> data(hid_t type, hid_t space, const Transfer& transfer) {
     if (H5Sget_simple_extent_type(space) == H5S_NULL) return std::nullopt;
     const std::size_t count = check(H5Sget_simple_extent_npoints(space));
     spend(static_cast<double>(count) * static_cast<double>(std::max<std::size_t>(H5Tget_size(type), 8)));
-    study::Data out;
+    record::Data out;
     switch (H5Tget_class(type)) {
       case H5T_FLOAT:
         out.values = read_numbers<double>(H5T_NATIVE_DOUBLE, count, transfer);
@@ -155,7 +127,7 @@ class Reader {
     return out;
   }
 
-  std::optional<study::Value> attribute(hid_t object, const char* name) {
+  std::optional<record::Value> attribute(hid_t object, const char* name) {
     if (check(H5Aexists(object, name)) == 0) return std::nullopt;
     const Handle handle(H5Aopen(object, name, H5P_DEFAULT));
     const Handle type(H5Aget_type(handle));
@@ -168,52 +140,43 @@ class Reader {
     return value;
   }
 
-  std::optional<study::Dataset> dataset(hid_t handle, const std::string& name) {
+  std::optional<record::Dataset> dataset(hid_t handle, const std::string& name) {
     auto found = data(Handle(H5Dget_type(handle)), Handle(H5Dget_space(handle)),
                       [&](hid_t as, void* to) { return H5Dread(handle, as, H5S_ALL, H5S_ALL, H5P_DEFAULT, to); });
     if (!found) return std::nullopt;
     const auto rank = found->shape.size();
-    const auto text = [&](const char* key) { return study::to_string(attribute(handle, key).value_or("")); };
+    const auto text = [&](const char* key) { return record::to_string(attribute(handle, key).value_or("")); };
     const bool scale = rank == 1 && text("CLASS") == "DIMENSION_SCALE";
-    return study::Dataset{name, std::move(*found), scale ? std::vector{name} : axis_names(handle, rank), text("units"),
-                          text("long_name")};
+    return record::Dataset{name, std::move(*found), scale ? std::vector{name} : axis_names(handle, rank), text("units"),
+                           text("long_name")};
   }
 
   double budget_;
+  Selection selection_;
 };
 
 }  // namespace
 
-study::Record read_hdf5(const std::filesystem::path& path) {
-  const auto refuse = [&](std::string_view cause) {
-    return InputError(fmt::format("cannot read '{}': {}", text::printable(path.string()), cause));
-  };
-  std::error_code error;
-  if (std::filesystem::is_directory(path, error)) throw refuse("it is a folder, not a file");
-  const auto size = std::filesystem::file_size(path, error);
-  if (error) throw refuse(error == std::errc::not_supported ? "it is not a regular file" : error.message());
-  if (!std::ifstream(path)) throw refuse(std::strerror(errno));
-  if (size == 0) throw refuse("it is empty, and not an HDF5 file");
-  h5::start();
+record::Record read_group(const InputFile& file, const std::string& path, const Selection& selection) {
+  const auto group = h5::open_object(file.id(), path);
+  if (H5Iget_type(group) != H5I_GROUP) throw h5::Error(fmt::format("'{}' is not a group", path));
+  return Reader(file.size(), selection).group(group);
+}
+
+record::Record read_hdf5(const std::filesystem::path& path) {
+  const InputFile file(path);
   try {
-    const Handle access(H5Pcreate(H5P_FILE_ACCESS));
-#if H5_VERSION_GE(1, 10, 7) && !(H5_VERS_MINOR == 12 && H5_VERS_RELEASE == 0)
-    check(H5Pset_file_locking(access, false, true));
-#endif
-    return Reader(size).group(Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access)));
+    return read_group(file, "");
   } catch (const h5::Error& failure) {
-    const std::string_view cause = failure.what();
-    if (cause.find("signature not found") != std::string_view::npos) throw refuse("it is not an HDF5 file");
-    if (cause.find("truncated") != std::string_view::npos) throw refuse("the HDF5 file is truncated");
-    throw refuse(fmt::format("the HDF5 file is damaged or truncated ({})", text::printable(cause)));
+    throw unreadable(path, failure);
   }
 }
 
-study::Record from_hdf5(const std::string& bytes) {
+record::Record from_hdf5(const std::string& bytes) {
   h5::start();
   const auto access = h5::memory_access();
   check(H5Pset_file_image(access, const_cast<char*>(bytes.data()), bytes.size()));
-  return Reader(bytes.size()).group(Handle(H5Fopen(h5::memory_name().c_str(), H5F_ACC_RDONLY, access)));
+  return Reader(bytes.size(), {}).group(Handle(H5Fopen(h5::memory_name().c_str(), H5F_ACC_RDONLY, access)));
 }
 
 }  // namespace highz::store

@@ -4,9 +4,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <utility>
 
+#include "functionals/libxc_use.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
 #include "mesh_error.hpp"
@@ -91,7 +93,12 @@ Task planned(const AtomJob& job) {
   scf::validate(job.atom, job.options);
   const scf::Cost cost = scf::estimate_cost(job.atom, job.options);
   const bool shareable = !job.options.aufbau || job.atom.z > heaviest_undivided_aufbau;
-  return {.label = job.label(), .key = job.key(), .seconds = cost.seconds, .bytes = cost.bytes, .shareable = shareable};
+  return {.label = job.label(),
+          .key = job.key(),
+          .seconds = cost.seconds,
+          .bytes = cost.bytes,
+          .shareable = shareable,
+          .uses_libxc = uses_libxc(job.options) || functionals::uses_libxc(job.analysis.functionals)};
 }
 
 }  // namespace
@@ -120,6 +127,11 @@ std::string method_name(const scf::Options& options) {
   for (const auto& [name, method] : methods)
     if (method == options.method) return std::string(name);
   return options.xc;
+}
+
+bool uses_libxc(const scf::Options& options) {
+  constexpr std::array without{Method::oep, Method::kli, Method::hf, Method::bare};
+  return std::ranges::count(without, options.method) == 0;
 }
 
 std::string AtomJob::label() const {

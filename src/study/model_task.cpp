@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "functionals/libxc_use.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
 #include "highz/study/atom_task.hpp"
@@ -92,6 +93,8 @@ Task model_task(const ModelJob& job, const std::string& group, const std::string
   }
   if (job.solver) describe_solver(task, definition, *job.solver);
   task.key += ' ' + key;
+  // Jellium is solved with libxc's LDA, unless a method is given.
+  task.uses_libxc = job.solver ? uses_libxc(*job.solver) : job.name.starts_with("jellium");
   task.run = [&definition, complete = ModelJob{job.name, parameters, job.solver}, work](const Context& context) {
     const Model model = definition.solve(complete, context);
     Record record = model.record;
@@ -104,11 +107,13 @@ Task model_task(const ModelJob& job, const std::string& group, const std::string
 }
 
 Task model_task(const ModelJob& job, const std::vector<std::string>& functionals, bool arrays) {
-  return model_task(job, "models", fmt::format("arrays={} functionals={}", arrays, fmt::join(functionals, ",")),
-                    [functionals, arrays](const Model& model, Record& record) {
-                      model.describe(record, functionals);
-                      if (!arrays) drop_arrays(record);
-                    });
+  Task task = model_task(job, "models", fmt::format("arrays={} functionals={}", arrays, fmt::join(functionals, ",")),
+                         [functionals, arrays](const Model& model, Record& record) {
+                           model.describe(record, functionals);
+                           if (!arrays) drop_arrays(record);
+                         });
+  task.uses_libxc |= functionals::uses_libxc(functionals);
+  return task;
 }
 
 }  // namespace highz::study

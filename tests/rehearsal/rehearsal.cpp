@@ -80,5 +80,5 @@ int main(int argc, char** argv) {
                                          {"fault_step", Type::integer},
                                          {"fault_member", Type::integer}},
                              .plan = plan};
-  return cli::run_program({argv + 1, argv + argc}, {steps});
+  return cli::run_program({argv + 1, argv + argc}, {steps}, store::Arrays::on_disk);
 }

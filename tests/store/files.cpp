@@ -4,8 +4,9 @@
 
 #include <fstream>
 
-#include "highz/store/hdf5.hpp"
-#include "highz/study/study.hpp"
+#include "highz/record/pack.hpp"
+#include "highz/record/summary.hpp"
+#include "highz/store/records.hpp"
 #include "testing.hpp"
 
 using namespace highz;
@@ -22,11 +23,11 @@ struct Scratch {
   }
 };
 
-study::Record example() {
-  study::Record record;
+record::Record example() {
+  record::Record record;
   record.set("Z", 10).set("converged", true).set("open", false).set("one", 1).set("method", "Å <b>").set("x", 0.1);
   record.group("z/energy").set("total", -1.5, "hartree", "total energy").set("ge4", "divergent", "1", "a word");
-  record.group("a").display = study::Display::table;
+  record.group("a").display = record::Display::table;
   record.axis("r", Array::LinSpaced(3, 1, 3), "bohr", "radius")
       .axis("shell", std::vector<std::string>{"1s"}, "1", "shell");
   record.index_axis("none", 0, "nothing").add("empty", Array(), {"none"}, "1", "no values");
@@ -43,13 +44,13 @@ TEST_CASE("A record comes back from a file, from its bytes and from its packed f
   store::write_whole(scratch.path / "a.h5", store::Draft().finish(record), scratch.path);
   CHECK((store::read_hdf5(scratch.path / "a.h5") == record));
   CHECK((store::from_hdf5(store::Draft().finish(record)) == record));
-  CHECK((study::unpack(study::pack(record)) == record));
+  CHECK((record::unpack(record::pack(record)) == record));
   CHECK(record.matrix("P")(0, 2) == 6);
   CHECK_THROWS_AS(example().add("bad", Array::Zero(2), {"r"}, "1", "too short"), std::logic_error);
 }
 
 TEST_CASE("Groups that are drafted ahead come out in their places, and as they are in the end") {
-  study::Record root;
+  record::Record root;
   store::Draft draft;
   for (const auto* path : {"all/first", "all/changed", "all/last"}) root.put(path, example());
   for (const auto* path : {"all/last", "all/changed", "all/first"}) draft.prepare(path, root.at(path));
@@ -60,10 +61,10 @@ TEST_CASE("Groups that are drafted ahead come out in their places, and as they a
 }
 
 TEST_CASE("A draft with more groups than the library caches comes out whole") {
-  study::Record root;
+  record::Record root;
   store::Draft draft;
   for (int i = 0; i < 3000; ++i) {
-    auto& group = root.group("all").groups.emplace_back(study::Record{.name = std::to_string(i)});
+    auto& group = root.group("all").groups.emplace_back(record::Record{.name = std::to_string(i)});
     group.set("name", "x").set("last", 1.0, "1", "a number").index_axis("i", 8, "position");
     draft.prepare("all/" + group.name, group.add("total", std::vector<double>(8), {"i"}, "1", "numbers"));
   }
@@ -87,12 +88,12 @@ TEST_CASE("A sealed file with any byte changed or missing is refused") {
 }
 
 TEST_CASE("The summary has a row for each system and NaN for what it lacks") {
-  study::Record list;
+  record::Record list;
   list.put("first", example());
   list.group("second").set("Z", 2).group("z/energy").set("ge4", 7.0, "hartree", "a number");
-  const auto table = study::summary(list);
+  const auto table = record::summary(list);
   CHECK(table.strings("label") == std::vector<std::string>{"first", "second"});
-  CHECK((table.find_dataset("Z")->data == study::Data(std::vector{10, 2})));
+  CHECK((table.find_dataset("Z")->data == record::Data(std::vector{10, 2})));
   CHECK(table.find_dataset("z_energy_total")->units == "hartree");
   CHECK(table.array("z_energy_total")[0] == -1.5);
   CHECK(std::isnan(table.array("z_energy_total")[1]));

@@ -12,8 +12,10 @@
 
 #include <cstdint>
 #include <list>
+#include <memory>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -25,8 +27,21 @@ using Value = std::variant<bool, std::int64_t, double, std::string>;
 
 /// Numbers or strings with their shape, in row-major order.
 struct Data {
+  /// Numbers that stay in a file until they are needed.
+  struct Deferred {
+    std::size_t size;
+    std::string checksum;
+
+    Deferred(std::size_t count, std::string sum) : size(count), checksum(std::move(sum)) {}
+    virtual ~Deferred() = default;
+    /// Along one axis.
+    virtual Data load() const = 0;
+  };
+
   std::variant<std::vector<double>, std::vector<std::int64_t>, std::vector<std::string>> values;
   std::vector<std::size_t> shape;
+  /// Stands in for `values` in the long arrays of a finished task. The getters of Data and Record read through it.
+  std::shared_ptr<const Deferred> deferred;
 
   Data() = default;
   Data(std::vector<double> numbers);
@@ -46,6 +61,8 @@ struct Data {
 
   std::size_t size() const;
   Value at(std::size_t index) const;
+  /// A copy that has its values in memory.
+  Data loaded() const;
   bool operator==(const Data&) const = default;
 };
 
@@ -73,6 +90,7 @@ enum class Display {
   table,   ///< its one-dimensional arrays as well
   list,    ///< its groups are systems, shown as a list with a "label" each
   hidden,  ///< not at all
+  rows,    ///< the arrays that its attribute "columns" names, and nothing else; in JSON, an object for each row
 };
 
 /// Everything keeps the order in which it was added. Adding under a name that exists replaces what was there.
@@ -102,6 +120,8 @@ struct Record {
   Record& put(std::string_view path, Record record);
   /// Adds a line to the attribute "warning", which the program also prints on standard error.
   Record& warn(std::string_view message);
+  /// The same for the attribute "note": for what is worth knowing, but expected and no cause for concern.
+  Record& note(std::string_view message);
 
   // Getters take paths such as "cusp/F_s". Those that do not return a pointer throw std::out_of_range if the item is
   // missing or of another type.

@@ -31,6 +31,9 @@ scf::Options method_from(const Settings& settings);
 
 std::string method_name(const scf::Options& options);
 
+/// For Task::uses_libxc.
+bool uses_libxc(const scf::Options& options);
+
 /// The atom with all that is stored about it, in the group "atoms". Throws InputError for an unsupported case.
 Task atom_task(const AtomJob& job);
 

@@ -43,6 +43,8 @@ struct Task {
   bool piece = false;
   /// An exception fails this task alone.
   std::function<Record(const Context&)> run;
+  /// Whether any of its numbers comes from libxc. A stored result is then used only with the same version of libxc.
+  bool uses_libxc = false;
 
   std::string id() const { return group + '/' + key; }
   std::string path() const { return group + '/' + label; }
@@ -74,10 +76,16 @@ struct Section {
   std::function<std::vector<Task>(const Settings&)> plan;
   /// Optional: adds fits, tables and warnings to the results, and leaves the tasks' own records as they are. It runs on
   /// one rank after the tasks of every study and command, even with no table of this section, and after the steps of
-  /// the sections before it. An exception is reported as a failure and loses nothing else.
+  /// the sections before it. An exception is reported as a failure and loses nothing else. The tasks' long arrays may
+  /// be on disk (Data::deferred), so read them with Record::array() or matrix().
   std::function<void(const std::vector<Settings>& tables, Results& results)> finish;
   /// Optional, where a short table can stand for very many tasks: their number, so that too many are refused at once.
   std::function<std::size_t(const Settings&)> count;
+  /// Optional: its main result, with which a run ends, from the root of results that have the group /<name>. A few
+  /// values or a small Display::table; the attribute "title" says what they are. Long tables are cut in the middle.
+  std::function<Record(const Record& root)> headline;
+  /// Optional, if `repeated`: what people want to read of one system. JSON and the file have all of it.
+  std::function<Record(const Record& system)> digest;
 };
 
 /// No study has more tasks.

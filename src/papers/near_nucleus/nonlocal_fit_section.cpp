@@ -85,6 +85,7 @@ std::vector<Task> plan(const Settings& settings) {
     task.key += "; " + solvers.back().key;
     task.seconds += solvers.back().seconds + (fit_beta ? seconds_per_atom_with_beta : seconds_per_atom);
     task.bytes = std::max(task.bytes, solvers.back().bytes);
+    task.uses_libxc |= solvers.back().uses_libxc;
   }
   task.run = [=](const Context& context) { return fit(solvers, fit_beta, context); };
   return {task};

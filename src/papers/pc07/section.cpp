@@ -7,6 +7,7 @@
 #include <set>
 
 #include "checks.hpp"
+#include "functionals/libxc_use.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
 #include "highz/functionals/registry.hpp"
@@ -79,7 +80,9 @@ Task atom_scores(const atom::Atom& atom, const Names& names) {
     pc07::add_switch_spectrum(record, profile, plain_weights);
     pc07::add_xc_energies(record, profile);
   };
-  return atom_task({atom, {.method = scf::Method::hf}}, work);
+  Task task = atom_task({atom, {.method = scf::Method::hf}}, work);
+  task.uses_libxc = true;  // for TPSS
+  return task;
 }
 
 Task model_scores(const ModelJob& job, const Names& names) {
@@ -89,6 +92,7 @@ Task model_scores(const ModelJob& job, const Names& names) {
     pc07::add_switch_spectrum(record, model.profile, surface ? systems::surface_weights : plain_weights);
   });
   task.seconds += seconds_per_functional * names.size();
+  task.uses_libxc |= functionals::uses_libxc(names);
   return task;
 }
 
@@ -97,7 +101,9 @@ Task heavy_scores(int z, const Names& names) {
   work.run = [names](const scf::Solution&, const density::Profile& profile, Record& record) {
     pc07::add_kinetic_scores(record, {.profile = profile}, names);
   };
-  return atom_task({atom::ground_state(z), {.method = scf::Method::oep}}, work);
+  Task task = atom_task({atom::ground_state(z), {.method = scf::Method::oep}}, work);
+  task.uses_libxc = functionals::uses_libxc(names);
+  return task;
 }
 
 std::vector<Task> nonspherical_tasks(const Settings& settings, const Names& species) {

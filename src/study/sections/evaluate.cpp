@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "functionals/libxc_use.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
 #include "highz/study/imported.hpp"
@@ -36,7 +37,7 @@ Task file_task(const std::filesystem::path& path, const Settings& settings) {
   const auto file = std::make_shared<const ImportedFile>(read_imported(path, charge));
   const std::string name = text::printable(path.filename().string());
 
-  Task task{.group = "evaluate", .seconds = 0.3};
+  Task task{.group = "evaluate", .seconds = 0.3, .uses_libxc = functionals::uses_libxc(analysis.functionals)};
   task.key = fmt::format("file={} content={} charged={} refinement={} min_density={} {}", name, file->fingerprint,
                          charge.has_value(), quadrature.refinement, quadrature.min_density, analysis.key());
   // The charge decides how a file with one spin or with ghost atoms is read.

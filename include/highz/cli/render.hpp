@@ -4,17 +4,17 @@
 #include <string>
 #include <vector>
 
-#include "highz/store/contents.hpp"
+#include "highz/store/result_file.hpp"
 
 namespace highz::cli {
 
 /// An object; for a Display::list, an array of objects with a "label" each. A number that is not finite is null.
-std::string to_json(const study::Record& record);
+std::string to_json(const record::Record& record);
 /// A key for each group that is shown, "atoms" always, and the tasks that are "failed" or "pending".
 std::string to_json(const store::Contents& contents);
 
 /// A line for each value, with its units and meaning.
-std::string to_text(const study::Record& record);
+std::string to_text(const record::Record& record);
 /// Several atoms become one table. If `brief`, any other long group is cut short.
 std::string to_text(const store::Contents& contents, bool brief = false);
 
