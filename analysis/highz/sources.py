@@ -28,7 +28,7 @@ def notices(results: Results) -> Iterator[str]:
     if len(builds := results.builds()) > 1:
         yield _notice(
             "<b>These files mix builds of highz</b>, whose numbers may differ. To get all from one build, run the "
-            "studies again into new files.",
+            "studies again with <code>--overwrite</code>.",
             [
                 f"{build}: {count} task{'s' * (count > 1)}" if count else f"{build}: only collected the results"
                 for build, count in builds.items()

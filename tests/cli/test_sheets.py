@@ -173,3 +173,12 @@ def test_the_report_of_one_system_names_what_it_lacks_and_fits_the_browser(highz
     assert "−1261.09305" in text
     pages.assert_is_typeset(page)
     pages.assert_fits_the_browser(page, highz.folder)
+
+
+def test_the_file_kept_from_release_0_1_gives_a_report_with_sheets(root):
+    folder = root / "tests/cli/formats"
+    with Results(folder / "format-1.0.h5") as results:
+        page = report.page(results, [sheets.PAPER])
+    assert "<img" in page and "mix builds" not in page
+    with Results(folder / "format-1.0.h5", folder / "format-1.1.h5") as results:
+        assert "highz 0.1.0 (commit" in report.page(results, []).partition("mix builds")[2]
