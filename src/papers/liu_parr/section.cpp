@@ -2,16 +2,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
-#include <set>
 
 #include "highz/atom/atom.hpp"
-#include "highz/core/error.hpp"
-#include "highz/core/text.hpp"
 #include "highz/papers/liu_parr.hpp"
 #include "highz/papers/sections.hpp"
 #include "highz/study/atom_task.hpp"
-#include "papers/species.hpp"
+#include "request.hpp"
 
 namespace highz::papers {
 
@@ -20,115 +16,11 @@ using namespace study;
 namespace {
 
 using functionals::LiuParr;
+using liu_parr::Configured;
 using liu_parr::Family;
+using liu_parr::List;
+using liu_parr::Request;
 using liu_parr::StandIns;
-
-/// Beyond these the least-squares problems are singular to round-off.
-constexpr int max_terms = 12, max_degree = 30;
-/// The paper's factor of ∇²ρ in Eq. 12 and 17.
-constexpr double default_lambda = 7.0 / 19;
-
-/// Atoms in other configurations than their ground ones, by their labels.
-using Configured = std::map<std::string, atom::Atom>;
-
-/// Species by their labels, under the name of their list in the study file and of their group in the results.
-struct List {
-  std::string name;
-  std::vector<std::string> species;
-  /// Whether these are the neutral atoms, whose fits are carried over to the ions.
-  bool neutral = false;
-};
-
-struct Request {
-  /// Neutral atoms come first, if there are any.
-  std::vector<List> families;
-  List enhancement{"enhancement"}, noble{"noble"};
-  Configured other_configurations;
-  LiuParr given;
-  Index refit_terms = 0;
-  std::vector<int> degrees;
-  double lambda = 0;
-
-  Index terms() const { return std::max(given.terms(), refit_terms); }
-};
-
-/// The rows of Tables I–III: H to Kr, their cations from Li, and the anions that Hartree–Fock binds from Li to Br.
-std::vector<List> families_of_paper() {
-  const std::set<int> without_anion{4, 10, 12, 18, 20, 30, 36};
-  std::vector<List> lists{{.name = "atoms", .neutral = true}, {"cations"}, {"anions"}};
-  for (int z = 1; z <= 36; ++z) {
-    lists[0].species.push_back(atom::symbol(z));
-    if (z >= 3) lists[1].species.push_back(atom::symbol(z) + '+');
-    if (z >= 3 && !without_anion.contains(z)) lists[2].species.push_back(atom::symbol(z) + '-');
-  }
-  return lists;
-}
-
-List read_list(const Settings& settings, const std::string& option, const std::string& name) {
-  List list{.name = name, .neutral = option == "atom"};
-  for (const std::string& species : settings.texts(option)) {
-    const atom::Atom atom = atom::parse(species);
-    const std::string family = atom.charge() > 0 ? "cation" : atom.charge() < 0 ? "anion" : "atom";
-    if (option != name && option != family)
-      throw InputError(fmt::format("{} belongs among the {}s, not the {}", text::quote(species), family, name));
-    if (std::ranges::count(list.species, atom::label(atom)) > 0)
-      throw InputError(fmt::format("{} is listed twice in {}", text::quote(species), name));
-    list.species.push_back(atom::label(atom));
-  }
-  return list;
-}
-
-void check_fits(const Request& request, const List& list) {
-  std::set<int> charges;
-  for (const std::string& species : list.species) charges.insert(atom::parse(species).z);
-  const Index needed = std::max<Index>({2, request.refit_terms, std::ranges::max(request.degrees) + 1});
-  if (std::ssize(charges) < needed)
-    throw InputError(fmt::format("{} has {} elements, but {} terms and polynomials of degree {} need {}", list.name,
-                                 charges.size(), request.refit_terms, std::ranges::max(request.degrees), needed));
-}
-
-Configured read_configurations(const Settings& settings, const std::vector<List>& families) {
-  Configured configured;
-  for (const std::string& given : settings.texts("other_configuration")) {
-    const atom::Atom atom = parse_configured(given);
-    const std::string species = atom::label(atom);
-    if (atom == atom::parse(species))
-      throw InputError(
-          fmt::format("other_configurations has {}, which is the ground configuration; write a species and another "
-                      "one, such as \"Sc+ [Ar] 4s2\"",
-                      text::quote(given)));
-    if (std::ranges::none_of(families, [&](const List& list) { return std::ranges::count(list.species, species) > 0; }))
-      throw InputError(
-          fmt::format("other_configurations has {}, which is not among the atoms, cations or anions", species));
-    if (!configured.emplace(species, atom).second)
-      throw InputError(fmt::format("{} is listed twice in other_configurations", species));
-  }
-  return configured;
-}
-
-Request read(const Settings& settings) {
-  Request request;
-  if (settings.has("coefficient")) request.given.coefficients = settings.reals("coefficient");
-  if (request.given.terms() > max_terms) throw InputError(fmt::format("there are over {} coefficients", max_terms));
-  request.refit_terms = settings.integer("terms", static_cast<int>(request.given.terms()));
-  request.degrees = settings.has("degree") ? settings.integers("degree") : std::vector{3, 9};
-  std::ranges::sort(request.degrees);
-  request.degrees.erase(std::unique(request.degrees.begin(), request.degrees.end()), request.degrees.end());
-  request.lambda = settings.real("lambda", default_lambda);
-
-  for (const std::string option : {"atom", "cation", "anion"})
-    if (settings.has(option)) request.families.push_back(read_list(settings, option, option + 's'));
-  request.enhancement = read_list(settings, "enhancement", "enhancement");
-  if (request.families.empty()) {
-    request.families = families_of_paper();
-    if (request.enhancement.species.empty()) request.enhancement.species = {"Na", "Al", "Ar", "Fe", "Ni", "Kr"};
-  }
-  for (const List& list : request.families) check_fits(request, list);
-  request.other_configurations = read_configurations(settings, request.families);
-  for (const int z : atom::noble_series(settings.integer("noble_max_z", 0)))
-    request.noble.species.push_back(atom::symbol(z));
-  return request;
-}
 
 /// In the ground configuration, unless `others` has one.
 Task hartree_fock_task(const std::string& species, const Configured& others = {}) {
@@ -140,7 +32,7 @@ Task hartree_fock_task(const std::string& species, const Configured& others = {}
 }
 
 std::vector<Task> plan(const Settings& settings) {
-  const Request request = read(settings);
+  const Request request = liu_parr::read_request(settings);
   std::vector<List> lists = request.families;
   lists.insert(lists.end(), {request.enhancement, request.noble});
   std::vector<Task> tasks;
@@ -238,7 +130,7 @@ void add_other_configurations(Record& output, const Request& request, Neutral ne
 
 void finish(const std::vector<Settings>& tables, Results& results) {
   if (tables.empty()) return;
-  const Request request = read(tables.front());
+  const Request request = liu_parr::read_request(tables.front());
   Record& output = results.root.group("liu_parr");
   Neutral neutral;
   for (const List& list : request.families) {
@@ -287,13 +179,13 @@ Section liu_parr_section() {
                        .type = Type::integer,
                        .help = "terms of the refits (default: as many as there are coefficients)",
                        .min = 1,
-                       .max = max_terms},
+                       .max = liu_parr::max_terms},
                       {.name = "degree",
                        .type = Type::integer,
                        .help = "degrees of the Z polynomials (default: 3 and 9)",
                        .plural = "degrees",
                        .min = 0,
-                       .max = max_degree},
+                       .max = liu_parr::max_degree},
                       {.name = "lambda",
                        .type = Type::real,
                        .help = "the factor of the Laplacian in the enhancement factor (default: 7/19)",

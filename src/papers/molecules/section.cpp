@@ -97,6 +97,8 @@ std::vector<Task> tasks(const Settings& settings) {
 struct Column {
   std::string name, long_name;
   std::function<std::optional<double>(const Record&)> energy;
+  /// Whether the other columns are measured against this one.
+  bool reference = false;
 };
 
 Column stored(const std::string& name, const std::string& long_name, const std::string& path) {
@@ -127,6 +129,7 @@ Column polynomial_column(const liu_parr::Family& family, int degree) {
 
 std::vector<Column> columns(const Plan& plan, const Results& results, Record& output) {
   std::vector<Column> all{stored("exact", "from the orbitals", "energy/kinetic")};
+  all.front().reference = true;
   for (const std::string& name : plan.functionals)
     all.push_back(stored(safe_name(name), name, "functionals/" + safe_name(name)));
   all.push_back(cell_sum("lp97_cells", "Liu-Parr by cells", "cells/lp97"));
@@ -198,7 +201,7 @@ void finish(const std::vector<Settings>& tables, Results& results) {
     }
     kinetic.add(column.name, table->col(0), {"molecule"}, "hartree", "kinetic energy: " + column.long_name);
     atomization.add(column.name, table->col(1), {"molecule"}, "hartree", "atoms minus molecule: " + column.long_name);
-    if (column.name == "exact") continue;
+    if (column.reference) continue;
     output.group("kinetic_mare")
         .set(column.name, (table->col(0) / kinetic.array("exact") - 1).abs().mean(), "1",
              "mean absolute relative error");

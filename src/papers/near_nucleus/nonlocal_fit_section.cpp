@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -91,6 +92,18 @@ std::vector<Task> plan(const Settings& settings) {
   return {task};
 }
 
+/// The error with the printed parameters, if the atom's own task has found it. Using it halves this serial step.
+std::optional<double> known_printed_error(const Record& atom, const Fitted& each) {
+  const std::string path = fmt::format("nonlocal/{}_deviation", each.name);
+  const auto stored = [&](const char* symbol) {
+    return atom.number(fmt::format("near_nucleus/{}_{}", each.name, symbol));
+  };
+  if (!atom.has(path) || stored("a") != each.printed.a || stored("b") != each.printed.b ||
+      stored("beta") != each.printed.beta)
+    return std::nullopt;
+  return atom.number(path);
+}
+
 /// The errors of every atom of the study, with the printed and the fitted parameters.
 void add_carry_over(Record& fit, const std::vector<AtomResult>& atoms) {
   std::vector<AtomResult> usable;
@@ -116,7 +129,8 @@ void add_carry_over(Record& fit, const std::vector<AtomResult>& atoms) {
     std::vector<double> fitted;
     for (const AtomResult& atom : usable) {
       const IngredientError error(each.ingredient, stored_profile(*atom.record), atom.cusp->r_1s);
-      printed.push_back(error(each.printed));
+      const std::optional<double> known = known_printed_error(*atom.record, each);
+      printed.push_back(known ? *known : error(each.printed));
       fitted.push_back(error({best.number("a"), best.number("b"), best.number("beta")}));
     }
     table.add(fmt::format("{}_printed", each.name), printed, {"label"}, "bohr", "error of Eq. 48, printed parameters")
