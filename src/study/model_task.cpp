@@ -93,8 +93,7 @@ Task model_task(const ModelJob& job, const std::string& group, const std::string
   }
   if (job.solver) describe_solver(task, definition, *job.solver);
   task.key += ' ' + key;
-  // Jellium is solved with libxc's LDA, unless a method is given.
-  task.uses_libxc = job.solver ? uses_libxc(*job.solver) : job.name.starts_with("jellium");
+  task.uses_libxc = job.solver ? uses_libxc(*job.solver) : definition.uses_libxc;
   task.run = [&definition, complete = ModelJob{job.name, parameters, job.solver}, work](const Context& context) {
     const Model model = definition.solve(complete, context);
     Record record = model.record;

@@ -84,7 +84,9 @@ study::Task nonspherical_task(const atom::Atom& atom) {
       add_tpss_energies(state, profile);
     }
   };
-  return study::atom_task({atom, {.method = scf::Method::hf}}, work);
+  study::Task task = study::atom_task({atom, {.method = scf::Method::hf}}, work);
+  task.uses_libxc = true;  // for TPSS
+  return task;
 }
 
 Record nonspherical_table(const Benchmark& benchmark, const std::vector<const Record*>& trials) {

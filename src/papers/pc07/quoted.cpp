@@ -94,12 +94,14 @@ void add_xenon_exchange(const scf::Solution& /*xenon*/, const density::Profile& 
 }  // namespace
 
 std::vector<study::Task> quoted_tasks(const scf::Options& cluster_solver) {
+  study::Task xenon = study::atom_task({atom::parse("Xe"), {.method = scf::Method::oep}},
+                                       {.group = quoted_group, .run = add_xenon_exchange});
+  xenon.uses_libxc = true;  // for TPSS
   return {study::model_task({"jellium-cluster", {{"electrons", 2}, {"rs", sodium_rs}}, cluster_solver}, quoted_group,
                             "", add_cluster_numbers),
           study::atom_task({atom::parse("Zn"), {.method = scf::Method::hf}},
                            {.group = quoted_group, .run = add_zinc_radii}),
-          study::atom_task({atom::parse("Xe"), {.method = scf::Method::oep}},
-                           {.group = quoted_group, .run = add_xenon_exchange})};
+          xenon};
 }
 
 Record quoted_table(const std::vector<const Record*>& pieces) {

@@ -33,6 +33,8 @@ struct Definition {
   Model (*solve)(const ModelJob&, const Context&) = nullptr;
   /// Whether it runs on the atomic solver, and so takes a method and a filling.
   bool takes_method = false;
+  /// Whether it is solved with a functional of libxc, unless a method is given.
+  bool uses_libxc = false;
   /// The rough cost on one core, for scheduling.
   double (*seconds)(const Parameters&) = [](const Parameters&) { return Task().seconds; };
   double (*bytes)(const Parameters&) = [](const Parameters&) { return Task().bytes; };

@@ -137,6 +137,7 @@ Definition jellium_cluster() {
           .check = [](const Parameters& p) { systems::check_jellium_cluster(p.at("electrons"), p.at("rs")); },
           .solve = solve_cluster,
           .takes_method = true,
+          .uses_libxc = true,
           .seconds = [](const Parameters& p) { return (0.05 + 1e-3 * p.at("electrons")) * p.at("refinement"); }};
 }
 
@@ -145,6 +146,7 @@ Definition jellium_surface() {
           .parameters = {wigner_seitz_radius("0.1 to 20"), refinement()},
           .check = [](const Parameters& p) { systems::check_jellium_surface(p.at("rs")); },
           .solve = solve_surface,
+          .uses_libxc = true,
           .seconds = [](const Parameters& p) { return 0.3 * std::pow(p.at("refinement"), 3); }};
 }
 
