@@ -5,6 +5,7 @@
 #include <cmath>
 #include <vector>
 
+#include "core/suggestion.hpp"
 #include "highz/atom/atom.hpp"
 #include "highz/core/error.hpp"
 #include "scanner.hpp"
@@ -46,15 +47,14 @@ struct Species {
   std::optional<double> charge;
 };
 
-[[noreturn]] void refuse_species(std::string_view species, std::string_view advice = "") {
-  throw InputError(
-      fmt::format("unknown species {}{}; write it as Ne, neon, 10, Z=2022, Fe2+ or Cl-", text::quote(species), advice));
+[[noreturn]] void refuse_species(std::string_view species, std::string_view suggestion = "") {
+  throw InputError(fmt::format("unknown species {}{} it as Ne, neon, 10, Z=2022, Fe2+ or Cl-", text::quote(species),
+                               suggestion.empty() ? "; write" : std::string(suggestion) + " Write"));
 }
 
 int element_number(std::string_view word, std::string_view species) {
   if (const auto z = atomic_number(word)) return *z;
-  if (word.size() <= 3 || word.size() > 20) refuse_species(species);
-  refuse_species(species, fmt::format(" (the nearest name is {})", text::nearest(word, {names.begin(), names.end()})));
+  refuse_species(species, text::did_you_mean(word, {names.begin(), names.end()}));
 }
 
 int read_z(Scanner& scanner, std::string_view species) {

@@ -8,6 +8,7 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 
+#include "core/suggestion.hpp"
 #include "help.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
@@ -46,11 +47,24 @@ std::vector<Command> commands(const std::vector<study::Section>& sections) {
     options.push_back({"output", Type::path, "also write everything to this HDF5 file"});
   }
   for (auto& command : all) command.options.insert(command.options.end(), computing.begin(), computing.end());
-  all.push_back({"show",
-                 "Print what a result file holds, or what a running study has finished",
-                 {{.name = "file", .type = Type::path, .help = "the result file", .positional = true},
-                  json,
-                  {"csv", Type::flag, "print CSV, a row for each system"}}});
+  all.push_back({.name = "show",
+                 .help = "Print what a result file holds, or what a running study has finished",
+                 .options = {{.name = "file", .type = Type::path, .help = "the result file", .positional = true},
+                             {.name = "what",
+                              .type = Type::text,
+                              .help = "one system (Kr, Kr_oep) or one group (pc07/ranking); by default, all",
+                              .positional = true},
+                             json,
+                             {"csv", Type::flag, "print CSV: a row for each system, or the rows of one table"},
+                             {"profile", Type::flag, "print the system's radial arrays as CSV"}},
+                 .optional_operand = "what"});
+  all.push_back(
+      {.name = "functionals",
+       .help = "List or search the names that --functional and --method take",
+       .options =
+           {{.name = "word", .type = Type::text, .help = "part of a name, a kind or an author", .positional = true},
+            json},
+       .optional_operand = "word"});
   return all;
 }
 
@@ -72,14 +86,16 @@ study::Settings settings_from(const CLI::App& app, const Command& command) {
   for (const auto& extra : app.remaining()) {
     if (extra == "--") continue;
     if (!extra.starts_with('-')) throw InputError(fmt::format("unexpected argument {}", text::quote(extra)));
-    throw InputError(fmt::format("unknown option {}; did you mean '{}'?", text::quote(extra),
-                                 text::nearest(extra.substr(0, extra.find('=')), names)));
+    const auto suggestion = text::did_you_mean(extra.substr(0, extra.find('=')), names);
+    throw InputError(
+        fmt::format("unknown option {}{}", text::quote(extra),
+                    suggestion.empty() ? fmt::format("; see 'highz {} --help'", command.name) : suggestion));
   }
   study::Settings settings;
   for (const auto& option : command.options) {
     const auto name = spelling(option);
     auto given = app.get_option(name)->results();
-    if (given.empty() && option.positional) {
+    if (given.empty() && option.positional && option.name != command.optional_operand) {
       throw InputError(fmt::format("{} is missing; see 'highz {} --help'", name, command.name));
     }
     if (option.type == Type::flag && given.size() > 1) given.erase(given.begin(), given.end() - 1);
@@ -109,7 +125,9 @@ store::Shard parse_shard(const std::string& given) {
 Request request_from(const Command& command, const study::Settings& settings) {
   Request request{.action = Request::Action::command, .section = command.section, .settings = settings};
   if (settings.flag("json") && settings.flag("csv")) throw InputError("--json and --csv exclude each other");
+  if (settings.flag("json") && settings.flag("profile")) throw InputError("--json and --profile exclude each other");
   request.format = settings.flag("json") ? Format::json : settings.flag("csv") ? Format::csv : Format::text;
+  if (settings.flag("profile")) request.format = Format::profile;
   auto& options = request.options;
   auto& destination = options.destination;
   destination.file = settings.text("output");
@@ -121,6 +139,10 @@ Request request_from(const Command& command, const study::Settings& settings) {
   if (command.name == "show") {
     request.action = Request::Action::show;
     request.file = settings.text("file");
+    request.what = settings.text("what");
+  } else if (command.name == "functionals") {
+    request.action = Request::Action::functionals;
+    request.what = settings.text("word");
   } else if (command.name == "run") {
     request.action = Request::Action::run;
     request.file = destination.study_file = settings.text("study");
@@ -146,11 +168,11 @@ Request parse_arguments(const std::vector<std::string>& arguments, const std::ve
   if (!arguments.empty() && std::find(names.begin(), names.end(), arguments[0]) == names.end() &&
       arguments[0] != "-h" && arguments[0] != "--help" && arguments[0] != "--version") {
     const bool option = arguments[0].starts_with('-');
-    throw InputError(
-        fmt::format("unknown {} {}; did you mean '{}'? The commands are {}", option ? "option" : "command",
-                    text::quote(arguments[0]),
-                    text::nearest(arguments[0], option ? std::vector<std::string>{"--help", "--version"} : names),
-                    fmt::join(names, ", ")));
+    const auto suggestion =
+        text::did_you_mean(arguments[0], option ? std::vector<std::string>{"--help", "--version"} : names);
+    throw InputError(fmt::format("unknown {} {}{} The commands are {}", option ? "option" : "command",
+                                 text::quote(arguments[0]), suggestion.empty() ? "." : suggestion,
+                                 fmt::join(names, ", ")));
   }
   try {
     app.parse(std::vector(arguments.rbegin(), arguments.rend()));

@@ -10,15 +10,17 @@
 
 namespace highz::cli {
 
-enum class Format { text, json, csv };
+enum class Format { text, json, csv, profile };
 
 struct Request {
-  enum class Action { print, run, show, command };
+  enum class Action { print, run, show, functionals, command };
   Action action = Action::print;
   /// For `print`, the help or the version; for `command`, the command line.
   std::string text;
   /// The study for `run`, the result file for `show`.
   std::filesystem::path file;
+  /// What `show` or `functionals` is to look for; empty for everything.
+  std::string what;
   /// For `command`.
   const study::Section* section = nullptr;
   study::Settings settings;

@@ -8,6 +8,7 @@
 #include "console.hpp"
 #include "highz/cli/render.hpp"
 #include "highz/core/text.hpp"
+#include "overview.hpp"
 #include "progress.hpp"
 #include "remarks.hpp"
 
@@ -49,19 +50,20 @@ class Commentary : public run::Observer {
   std::optional<Progress> progress_;
 };
 
-std::string command_result(const Request& request, const store::Contents& contents) {
+std::string command_result(const Request& request, const store::Contents& contents, const run::Sections& sections) {
   const auto& section = *request.section;
   const bool json = request.format == Format::json;
   const auto failure = std::ranges::find(contents.tasks, store::Status::failed, &store::Entry::status);
   if (failure != contents.tasks.end())
     return json ? to_json(record::Record().set("converged", false).set("error", failure->message)) : "";
   const bool one_system = section.repeated && contents.tasks.size() == 1;
-  const auto* record = contents.results.find_group(one_system ? contents.tasks[0].path : section.name);
-  if (record == nullptr) return json ? to_json(contents) : to_text(contents);
-  return json ? to_json(*record) : to_text(*record);
+  const auto& path = one_system ? contents.tasks[0].path : section.name;
+  const auto* record = contents.results.find_group(path);
+  if (record == nullptr) return json ? to_json(contents) : overview(contents, sections);
+  return json ? to_json(*record) : overview(contents.results, path, sections);
 }
 
-void present(const Request& request, const run::Result& result) {
+void present(const Request& request, const run::Result& result, const run::Sections& sections) {
   const auto& options = request.options;
   if (!result.contents) {
     tell(fmt::format("shard {}/{} is finished; the last one to finish writes the output", options.shard.index,
@@ -71,9 +73,13 @@ void present(const Request& request, const run::Result& result) {
   const auto& contents = *result.contents;
   tell_remarks(contents.results, "");
   tell_of_builds(contents);
-  if (const auto& file = options.destination.file; !file.empty() && request.progress != "none")
-    tell(fmt::format("wrote '{}'", text::printable(file.string())));
-  print(request.action == Request::Action::command ? command_result(request, contents) : to_text(contents, true));
+  const bool command = request.action == Request::Action::command;
+  if (!command) print(headlines(contents, sections));
+  if (const auto& file = options.destination.file; !file.empty() && request.progress != "none") {
+    tell(fmt::format("wrote '{}'{}", text::printable(file.string()),
+                     command ? "" : "; 'highz show FILE [WHAT]' prints all of it, or one system or group"));
+  }
+  if (command) print(command_result(request, contents, sections));
 }
 
 }  // namespace
@@ -83,7 +89,7 @@ ExitStatus execute(const parallel::World& world, const Request& request, const s
   const auto result =
       run::execute(world, study, sections, request.options, Commentary(world, request, study.tasks.size()));
   world.together([&] {
-    if (world.root()) present(request, result);
+    if (world.root()) present(request, result, sections);
   });
   return result.failed ? exit_failed : exit_done;
 }

@@ -61,7 +61,7 @@ std::string help(const std::vector<Command>& commands) {
       "Usage: highz COMMAND [options]\n"
       "       highz COMMAND --help\n"
       "       highz --version\n\n";
-  for (const auto& command : commands) out += help_entry(command.name, command.help, 14);
+  for (const auto& command : commands) out += help_entry(command.name, command.help, 15);
   return out + "\nExit status: 0 done, 1 a task failed, 2 bad input, 75 stopped by a signal (run it again to go on)\n";
 }
 
@@ -69,7 +69,8 @@ std::string help(const Command& command) {
   std::string operands;
   std::string entries;
   for (const auto& option : command.options) {
-    if (option.positional) operands += ' ' + spelling(option);
+    if (option.positional)
+      operands += option.name == command.optional_operand ? " [" + spelling(option) + ']' : ' ' + spelling(option);
     const auto term =
         fmt::format("{}{}{}", option.name == "output" ? "-o, " : "", spelling(option), value_hint(option));
     entries += help_entry(term, meaning_of(option), 24);

@@ -12,6 +12,8 @@ struct Command {
   std::string name, help;
   std::vector<study::Option> options;
   const study::Section* section = nullptr;
+  /// The name of a last positional option that may be left out.
+  std::string optional_operand;
 };
 
 /// "--n-max", or "SPECIES".

@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "highz/cli/render.hpp"
+#include "tables.hpp"
 
 namespace highz::cli {
 namespace {
@@ -12,7 +13,17 @@ Json json_of(const record::Value& value) {
   return std::visit([](const auto& one) { return Json(one); }, value);
 }
 
+Json json_rows(const record::Record& record) {
+  auto rows = Json::array();
+  for (const auto* column : row_columns(record)) {
+    const auto data = column->data.loaded();
+    for (std::size_t i = 0; i < data.size(); ++i) rows[i][column->name] = json_of(data.at(i));
+  }
+  return rows;
+}
+
 Json json_of(const record::Record& record) {
+  if (record.display == Display::rows) return json_rows(record);
   if (record.display == Display::list) {
     auto list = Json::array();
     for (const auto& system : record.groups) {
@@ -29,7 +40,8 @@ Json json_of(const record::Record& record) {
     if (data.shape.empty()) object[dataset.name] = json_of(data.at(0));
     if (data.shape.size() != 1 || record.display != Display::table) continue;
     auto& column = object[dataset.name] = Json::array();
-    for (std::size_t i = 0; i < data.size(); ++i) column.push_back(json_of(data.at(i)));
+    const auto values = data.loaded();
+    for (std::size_t i = 0; i < values.size(); ++i) column.push_back(json_of(values.at(i)));
   }
   for (const auto& group : record.groups) {
     if (group.display == Display::hidden) continue;

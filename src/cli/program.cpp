@@ -6,22 +6,14 @@
 
 #include "console.hpp"
 #include "execute.hpp"
-#include "highz/cli/render.hpp"
+#include "functionals.hpp"
 #include "highz/core/error.hpp"
-#include "remarks.hpp"
+#include "show.hpp"
 
 namespace highz::cli {
 namespace {
 
 using run::Sections;
-
-std::string show(const Request& request) {
-  const auto contents = run::read_results(request.file, store::Arrays::on_disk);
-  tell_of_damage(contents);
-  tell_of_builds(contents);
-  if (request.format == Format::json) return to_json(contents);
-  return request.format == Format::csv ? to_csv(contents) : to_text(contents);
-}
 
 /// Every exception leaves it on all ranks together.
 ExitStatus dispatch(const parallel::World& world, const std::vector<std::string>& arguments, const Sections& sections,
@@ -35,7 +27,9 @@ ExitStatus dispatch(const parallel::World& world, const std::vector<std::string>
     return exit_done;
   };
   if (request.action == Request::Action::print) return print_once([&] { return request.text; });
-  if (request.action == Request::Action::show) return print_once([&] { return show(request); });
+  if (request.action == Request::Action::show) return print_once([&] { return show(request, sections); });
+  if (request.action == Request::Action::functionals)
+    return print_once([&] { return list_functionals(request.what, request.format == Format::json); });
   request.options.destination.arrays = arrays;
   const auto study = request.action == Request::Action::run
                          ? run::plan_file(world, request.file, sections)

@@ -11,6 +11,7 @@
 #include <fstream>
 #include <limits>
 
+#include "core/suggestion.hpp"
 #include "highz/core/error.hpp"
 
 namespace highz::text {
@@ -239,6 +240,31 @@ std::string nearest(std::string_view name, const std::vector<std::string>& candi
     }
   }
   return best;
+}
+
+std::string did_you_mean(std::string_view name, const std::vector<std::string>& candidates) {
+  // Any two letters are a slip away from many names, and only a long word is still recognised after two slips.
+  constexpr std::size_t shortest_with_one_slip = 3;
+  constexpr std::size_t shortest_with_two_slips = 8;
+  constexpr std::size_t longest = 80;
+  const auto bare = [](std::string_view word) {
+    return lower(word.substr(std::min(word.find_first_not_of('-'), word.size()), longest));
+  };
+  const auto wanted = bare(name);
+  const std::size_t slips = wanted.size() < shortest_with_one_slip    ? 0
+                            : wanted.size() < shortest_with_two_slips ? 1
+                                                                      : 2;
+  std::vector<std::string> closest, completions;
+  std::size_t least = slips;
+  for (const auto& candidate : candidates) {
+    const auto distance = edit_distance(wanted, bare(candidate));
+    if (distance < least) closest.clear();
+    if (distance <= least) closest.push_back(candidate);
+    least = std::min(least, distance);
+    if (slips > 0 && bare(candidate).starts_with(wanted)) completions.push_back(candidate);
+  }
+  const auto& likely = closest.empty() ? completions : closest;
+  return likely.size() == 1 ? fmt::format("; did you mean {}?", quote(likely[0])) : "";
 }
 
 std::string printable(std::string_view text) {

@@ -68,6 +68,14 @@ void density_and_potentials(const SolvedAtom& atom, Description& description) {
 
 void orbitals(const SolvedAtom& atom, Description& description) {
   add_orbitals(description.values, description.on_mesh, atom.solution);
+  Record& table = description.values.group("orbitals");
+  table.display = record::Display::rows;
+  table.set("columns", "n l spin occupation energy");
+  if (atom.solution.spin != scf::Spin::polarized) return;
+  std::vector<std::string> spins;
+  spins.reserve(atom.solution.orbitals.size());
+  for (const scf::Orbital& orbital : atom.solution.orbitals) spins.emplace_back(orbital.down > 0 ? "down" : "up");
+  table.add("spin", spins, {"orbital"}, "1", "spin of the orbital: up or down");
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/suggestion.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
 
@@ -49,8 +50,9 @@ Value checked(const Option& option, const Value& value) {
   if (option.type != Type::word) return std::string(text::trim(given));
   const auto& choices = option.choices;
   if (!choices.empty() && std::find(choices.begin(), choices.end(), word) == choices.end()) {
-    throw InputError(fmt::format("unknown value {}; did you mean '{}'? The choices are {}", text::quote(given),
-                                 text::nearest(word, choices), fmt::join(choices, ", ")));
+    const auto suggestion = text::did_you_mean(word, choices);
+    throw InputError(fmt::format("unknown value {}{} The choices are {}", text::quote(given),
+                                 suggestion.empty() ? "." : suggestion, fmt::join(choices, ", ")));
   }
   return word;
 }

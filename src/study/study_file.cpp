@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <set>
 
+#include "core/suggestion.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
 #include "highz/study/plan.hpp"
@@ -171,9 +172,9 @@ class Reader {
                                       section.repeated ? "[[" + section.name + "]]" : "[" + section.name + "]"));
       }
     }
-    refuse(line(key),
-           fmt::format("unknown table or key {}; did you mean '{}'? The tables are {}", text::quote(key.str()),
-                       text::nearest(name, table_names()), fmt::join(table_names(), ", ")));
+    const auto suggestion = text::did_you_mean(name, table_names());
+    refuse(line(key), fmt::format("unknown table or key {}{} The tables are {}", text::quote(key.str()),
+                                  suggestion.empty() ? "." : suggestion, fmt::join(table_names(), ", ")));
   }
 
   std::vector<const toml::table*> tables_of(const Section& section, const toml::node& node) const {
@@ -193,9 +194,10 @@ class Reader {
       if (key_of(option) == name) return option;
       keys.push_back(key_of(option));
     }
-    refuse(line(key), fmt::format("unknown key {} in [{}]{}", text::quote(key.str()), section.name,
-                                  keys.empty() ? ", which has no keys"
-                                               : fmt::format("; did you mean '{}'?", text::nearest(name, keys))));
+    auto advice = text::did_you_mean(name, keys);
+    if (advice.empty())
+      advice = keys.empty() ? ", which has no keys" : fmt::format(". Its keys are {}", fmt::join(keys, ", "));
+    refuse(line(key), fmt::format("unknown key {} in [{}]{}", text::quote(key.str()), section.name, advice));
   }
 
   std::vector<Value> values(const Option& option, const toml::node& node) const {

@@ -125,8 +125,18 @@ def test_too_short_a_series_is_not_extrapolated(highz):
     assert not highz.json("show", "short.h5").get("extrapolation")
 
 
-def test_one_warning_names_the_atoms_with_a_low_empty_level(highz, run, results):
-    assert run.stderr.count("empty level") == 1
+def test_the_run_ends_with_every_main_result_on_one_screen(run):
+    lines = run.stdout.splitlines()
+    assert len(lines) <= 40 and max(map(len, lines)) <= 100
+    headings = [line.partition(":")[0] for line in lines if line[:1].isalpha()]
+    assert headings == ["atoms", "hydrogenic", "nonlocal_fit", "extrapolation"]
+    rows = {line.split()[0]: line.split()[1:] for line in lines if line}
+    assert float(rows["Ne_oep"][1]) == approx(-128.545415, abs=1e-6) and "Z2310_oep" in rows
+    assert float(rows["scott"][0]) == approx(0.5, abs=0.01)
+
+
+def test_one_note_names_the_atoms_with_a_low_empty_level(highz, run, results):
+    assert run.stderr.count("note: an empty level") == 1 and "warning" not in run.stderr
     assert "Z362, Z460" in run.stderr and "Z290," not in run.stderr
     levels = {atom["Z"]: atom["empty_levels"] for atom in results["atoms"]}
     assert all(level["below_homo"] == (z >= 362) for z, level in levels.items())

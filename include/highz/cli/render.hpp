@@ -10,7 +10,7 @@ namespace highz::cli {
 
 /// An object; for a Display::list, an array of objects with a "label" each. A number that is not finite is null.
 std::string to_json(const record::Record& record);
-/// A key for each group that is shown, "atoms" always, and the tasks that are "failed" or "pending".
+/// A key for each group that is shown, "atoms" always, and the tasks that are "failed" or "pending", and the "builds".
 std::string to_json(const store::Contents& contents);
 
 /// A line for each value, with its units and meaning.

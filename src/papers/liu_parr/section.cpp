@@ -157,6 +157,29 @@ Option species_list(const std::string& name, const std::string& plural, const st
   return {.name = name, .type = Type::text, .help = help, .plural = plural};
 }
 
+Record headline(const Record& root) {
+  std::vector<std::string> families;
+  std::vector<int> sizes;
+  std::vector<double> given, refitted;
+  for (const Record& family : root.at("liu_parr").groups) {
+    if (!family.has("statistics")) continue;
+    const auto error_of = [&](const char* column) {
+      const auto& columns = family.strings("statistics/column");
+      return family.array("statistics/mean_absolute_error")[std::ranges::find(columns, column) - columns.begin()];
+    };
+    families.push_back(family.name);
+    sizes.push_back(static_cast<int>(family.strings("species").size()));
+    given.push_back(error_of("lp97"));
+    refitted.push_back(error_of("lp97_refit"));
+  }
+  Record table{.display = Display::table};
+  return table.set("title", "mean absolute error of the kinetic energy in percent, without H")
+      .axis("family", families, "1", "list of species")
+      .add("species", sizes, {"family"}, "1", "number of species")
+      .add("given coefficients", given, {"family"}, "percent", "error with the given coefficients")
+      .add("refitted", refitted, {"family"}, "percent", "error with refitted coefficients");
+}
+
 }  // namespace
 
 Section liu_parr_section() {
@@ -197,7 +220,8 @@ Section liu_parr_section() {
                        .min = 0,
                        .max = atom::max_z}},
           .plan = plan,
-          .finish = finish};
+          .finish = finish,
+          .headline = headline};
 }
 
 }  // namespace highz::papers

@@ -210,6 +210,22 @@ void finish(const std::vector<Settings>& tables, Results& results) {
   }
 }
 
+Record headline(const Record& root) {
+  const Record& molecules = root.at("molecules");
+  std::vector<std::string> names;
+  std::vector<double> kinetic, atomization;
+  for (const Dataset& error : molecules.at("kinetic_mare").datasets) {
+    names.push_back(error.name);
+    kinetic.push_back(molecules.number("kinetic_mare/" + error.name));
+    atomization.push_back(molecules.number("atomization_mae/" + error.name));
+  }
+  Record table{.display = Display::table};
+  return table.set("title", fmt::format("mean absolute errors of {} molecules", molecules.strings("molecule").size()))
+      .axis("functional", names, "1", "kinetic functional")
+      .add("kinetic energy (relative)", kinetic, {"functional"}, "1", "mean absolute relative error")
+      .add("its change on atomization (hartree)", atomization, {"functional"}, "1", "mean absolute error");
+}
+
 }  // namespace
 
 Section molecules_section() {
@@ -231,7 +247,8 @@ Section molecules_section() {
           .help = "Atomization kinetic energies, and the Liu-Parr expansion in nearest-nucleus cells",
           .options = options,
           .plan = tasks,
-          .finish = finish};
+          .finish = finish,
+          .headline = headline};
 }
 
 }  // namespace highz::papers

@@ -137,7 +137,7 @@ void add_energy_limits(Record& record, const Series& series) {
            {"scott", "coefficient of Z^2 in the total energy", "hartree", exact[1]},
            {"dirac_schwinger", "coefficient of Z^(5/3) in the total energy", "hartree", exact[2]}});
   if (!series.options().aufbau)
-    record.group("thomas_fermi").set("note", "analytic is for ground states; Madelung order stays above them");
+    record.group("thomas_fermi").note("analytic is for ground states; Madelung order stays above them");
   Record& table = record.group("thomas_fermi/comparison");
   table.display = Display::table;
   table.axis("Z", std::vector<int>(z.begin(), z.end()), "1", "nuclear charge")
@@ -244,6 +244,26 @@ void finish(const std::vector<Settings>& tables, Results& results) {
                      limits_of(series, all));
 }
 
+Record headline(const Record& root) {
+  const Record& limits = root.at("extrapolation");
+  std::vector<std::string> names, errors;
+  std::vector<double> values, analytic;
+  for (const std::string name : {"F_s", "F_s_w", "F_x", "thomas_fermi", "scott", "dirac_schwinger", "B"}) {
+    const Record* limit = limits.find_group(name);
+    if (limit == nullptr) continue;
+    names.push_back(name);
+    values.push_back(limit->number("value"));
+    errors.push_back(fmt::format("{:.0e}", limit->number("error")));
+    analytic.push_back(limit->has("analytic") ? limit->number("analytic") : NAN);
+  }
+  Record table{.display = Display::table};
+  return table.set("title", fmt::format("limits for Z -> infinity of the {} series", limits.text("F_s/series")))
+      .axis("quantity", names, "1", "quantity")
+      .add("fit", values, {"quantity"}, "1", "limit of the fit")
+      .add("error", errors, {"quantity"}, "1", "error of the fit")
+      .add("analytic", analytic, {"quantity"}, "1", "analytic value");
+}
+
 }  // namespace
 
 Section extrapolation_section() {
@@ -254,7 +274,8 @@ Section extrapolation_section() {
           .help = "Limit the atoms that enter the fits for Z -> infinity, which every noble series gets",
           .options = {end("min_z", "leave out lighter atoms"), end("max_z", "leave out heavier atoms")},
           .plan = plan,
-          .finish = finish};
+          .finish = finish,
+          .headline = headline};
 }
 
 }  // namespace highz::papers

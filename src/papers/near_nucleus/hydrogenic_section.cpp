@@ -277,6 +277,16 @@ void finish(const std::vector<Settings>& tables, Results& results) {
   results.root.put("hydrogenic", std::move(record));
 }
 
+Record headline(const Record& root) {
+  const Record& numbers = root.at("hydrogenic/doubles");
+  Record record;
+  record.set("title", "enhancement factors at the nucleus");
+  for (const std::string name : {"F_s", "F_s_w", "F_x"})
+    record.set(name, numbers.number("limit/" + name), "1", "with all shells filled");
+  return record.set("partial F_x", numbers.number("F_x"), "1",
+                    fmt::format("with the shells up to n = {}", root.integer("hydrogenic/n_max")));
+}
+
 }  // namespace
 
 Section hydrogenic_section() {
@@ -295,7 +305,8 @@ Section hydrogenic_section() {
             .help = "a shell to expand near the nucleus (default 1s, 2s, 2p, 3p)",
             .plural = "shells"}},
       .plan = plan,
-      .finish = finish};
+      .finish = finish,
+      .headline = headline};
 }
 
 }  // namespace highz::papers

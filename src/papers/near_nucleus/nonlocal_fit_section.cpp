@@ -147,11 +147,22 @@ void finish(const std::vector<Settings>& tables, Results& results) {
   record.groups = piece->groups;
   for (const Fitted& each : ingredients)
     if (record.flag(std::string(each.name) + "/fitted/at_bound"))
-      record.warn(fmt::format(
-          "the error of {} still falls at the edge of the search, so its fitted parameters are not a minimum",
-          each.name));
+      record.note(fmt::format("the fit of {} ends at the edge of its search, and is not a minimum", each.name));
   add_carry_over(record, atom_results(results));
   results.root.put("nonlocal_fit", std::move(record));
+}
+
+Record headline(const Record& root) {
+  const Record& fit = root.at("nonlocal_fit");
+  Record table{.display = Display::table};
+  table.set("title", "parameters fitted to " + fit.text("atoms") + ", and the error of Eq. 48");
+  table.axis("ingredient", std::vector<std::string>{"y_w", "x_u"}, "1", "non-local ingredient");
+  const auto add = [&](const char* heading, const std::string& path) {
+    table.add(heading, std::vector{fit.number("y_w/" + path), fit.number("x_u/" + path)}, {"ingredient"}, "1", path);
+  };
+  for (const char* name : {"a", "b", "beta", "error"}) add(name, std::string("fitted/") + name);
+  add("error with the paper's parameters", "printed/error");
+  return table;
 }
 
 }  // namespace
@@ -166,7 +177,8 @@ Section nonlocal_fit_section() {
                       method_option(),
                       {.name = "fit_beta", .type = Type::flag, .help = "fit beta as well as a and b"}},
           .plan = plan,
-          .finish = finish};
+          .finish = finish,
+          .headline = headline};
 }
 
 }  // namespace highz::papers

@@ -226,6 +226,27 @@ void finish(const std::vector<Settings>& tables, Results& results) {
     output.put("nonspherical", pc07::nonspherical_table(benchmark, records(plan.nonspherical, results)));
 }
 
+/// The best functionals, and those of Table I wherever they stand.
+Record headline(const Record& root) {
+  constexpr Index best = 5;
+  const Record& ranking = root.at("pc07/ranking/energy");
+  const Names& all = ranking.strings("functional");
+  std::vector<Index> rows;
+  Names names;
+  for (Index i = 0; i < std::ssize(all); ++i) {
+    if (i >= best && std::ranges::count(pc07::table_functionals(), all[i]) == 0) continue;
+    rows.push_back(i);
+    names.push_back(all[i]);
+  }
+  Record table{.display = Display::table};
+  table.set("title", fmt::format("ranking of {} kinetic functionals by their mean relative error, with {} clusters",
+                                 all.size(), root.text("pc07/cluster_method")));
+  table.axis("functional", names, "1", "kinetic functional");
+  for (const char* column : {"rank", "error", "atoms", "clusters", "liquid_drop"})
+    table.add(column, Array(ranking.array(column)(rows)), {"functional"}, "1", column);
+  return table;
+}
+
 }  // namespace
 
 Section pc07_section() {
@@ -269,7 +290,8 @@ Section pc07_section() {
             .help = "species, such as \"N\" or \"Cu [Ar] 3d9 4s2\", to try with whole electrons in their open shell",
             .plural = "nonspherical"}},
       .plan = tasks,
-      .finish = finish};
+      .finish = finish,
+      .headline = headline};
 }
 
 }  // namespace highz::papers

@@ -12,6 +12,7 @@
 #include "highz/study/atom_task.hpp"
 #include "highz/study/sections.hpp"
 #include "study/atom_result.hpp"
+#include "study/headlines.hpp"
 
 namespace highz::study {
 namespace {
@@ -114,8 +115,8 @@ std::vector<Task> plan(const Settings& settings) {
   return tasks;
 }
 
-/// One warning for all atoms whose occupations are not those of lowest orbital energy.
-void warn_of_empty_levels(Record& root, const std::vector<AtomResult>& atoms) {
+/// One note for all atoms whose occupations are not those of lowest orbital energy.
+void note_empty_levels(Record& root, const std::vector<AtomResult>& atoms) {
   std::set<std::pair<int, std::string>> by_z;
   for (const AtomResult& atom : atoms) {
     // With exact exchange even the occupations of lowest energy can leave a lower level empty.
@@ -126,13 +127,13 @@ void warn_of_empty_levels(Record& root, const std::vector<AtomResult>& atoms) {
     by_z.emplace(atom.z, atom.species);
   }
   if (by_z.empty()) return;
-  std::vector<std::string> species;
-  species.reserve(by_z.size());
-  for (const auto& [z, name] : by_z) species.push_back(name);
-  root.warn(fmt::format(
-      "an empty level lies below the highest occupied one in {}: the configuration is kept as given (Madelung "
-      "order beyond Z = 118), but it is not the aufbau one; see empty_levels, and the filling 'aufbau'",
-      fmt::join(species, ", ")));
+  constexpr std::size_t most_named = 2;
+  std::vector<std::string> named;
+  for (const auto& [z, name] : by_z)
+    if (named.size() < most_named) named.push_back(name);
+  root.note(fmt::format("an empty level lies below an occupied one in {}{}; compare with the filling 'aufbau'",
+                        fmt::join(named, ", "),
+                        by_z.size() > most_named ? fmt::format(" and {} more", by_z.size() - most_named) : ""));
 }
 
 /// Each atom with aufbau filling against the same atom without it.
@@ -167,7 +168,7 @@ void compare_fillings(Record& root, const std::vector<AtomResult>& atoms) {
 
 void finish(const std::vector<Settings>& /*tables*/, Results& results) {
   const std::vector<AtomResult> atoms = atom_results(results);
-  warn_of_empty_levels(results.root, atoms);
+  note_empty_levels(results.root, atoms);
   compare_fillings(results.root, atoms);
 }
 
@@ -181,7 +182,9 @@ Section atoms_section() {
           .options = options(),
           .plan = plan,
           .finish = finish,
-          .count = [](const Settings& settings) { return species_of(settings).size(); }};
+          .count = [](const Settings& settings) { return species_of(settings).size(); },
+          .headline = atoms_headline,
+          .digest = atom_digest};
 }
 
 }  // namespace highz::study

@@ -8,6 +8,7 @@
 #include "highz/core/text.hpp"
 #include "highz/study/imported.hpp"
 #include "highz/study/sections.hpp"
+#include "study/headlines.hpp"
 
 namespace highz::study {
 namespace {
@@ -68,6 +69,10 @@ std::vector<Task> plan(const Settings& settings) {
   return tasks;
 }
 
+Record headline(const Record& root) {
+  return systems_table(root.at("evaluate"), {{"exact kinetic", "energy/kinetic"}}).set("title", "energies in hartree");
+}
+
 }  // namespace
 
 Section evaluate_section() {
@@ -90,7 +95,8 @@ Section evaluate_section() {
           .help = "Functionals on a wave function from another program",
           .repeated = true,
           .options = options,
-          .plan = plan};
+          .plan = plan,
+          .headline = headline};
 }
 
 }  // namespace highz::study

@@ -10,6 +10,7 @@
 #include "highz/study/model_task.hpp"
 #include "highz/study/sections.hpp"
 #include "highz/systems/jellium_cluster.hpp"
+#include "study/headlines.hpp"
 #include "study/models/definition.hpp"
 
 namespace highz::study {
@@ -81,6 +82,11 @@ std::vector<Task> plan(const Settings& settings) {
   return tasks;
 }
 
+Record headline(const Record& root) {
+  return systems_table(root.at("models"), {{"exact kinetic", "energy/kinetic"}})
+      .set("title", "energies in hartree, or per bohr^2 for a planar system");
+}
+
 }  // namespace
 
 Section models_section() {
@@ -100,7 +106,8 @@ Section models_section() {
           .help = "A model system of the PC07 paper, and functionals on its density",
           .repeated = true,
           .options = options,
-          .plan = plan};
+          .plan = plan,
+          .headline = headline};
 }
 
 }  // namespace highz::study
