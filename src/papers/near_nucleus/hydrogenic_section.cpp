@@ -206,6 +206,9 @@ std::vector<Task> plan(const Settings& settings) {
                      .piece = true,
                      .run = [=](const Context& context) { return rows(first, last, digits, context); }});
   }
+  // The finishing step holds the matrix of the terms and the partial sums as strings, in about three copies.
+  const double strings = std::pow(std::min(n_max, last_stored_row(digits)), 2) + 3.0 * n_max;
+  for (Task& task : tasks) task.bytes += strings * (150 + 2.5 * digits);
   return tasks;
 }
 

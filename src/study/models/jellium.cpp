@@ -138,7 +138,12 @@ Definition jellium_cluster() {
           .solve = solve_cluster,
           .takes_method = true,
           .uses_libxc = true,
-          .seconds = [](const Parameters& p) { return (0.05 + 1e-3 * p.at("electrons")) * p.at("refinement"); }};
+          .seconds = [](const Parameters& p) { return (0.05 + 1e-3 * p.at("electrons")) * p.at("refinement"); },
+          // Fitted to the peaks under oep, whose response matrix grows with the square of the mesh.
+          .bytes =
+              [](const Parameters& p) {
+                return Task().bytes + 1.6e4 * std::pow(p.at("refinement") * std::cbrt(p.at("electrons")), 2);
+              }};
 }
 
 Definition jellium_surface() {
@@ -147,7 +152,8 @@ Definition jellium_surface() {
           .check = [](const Parameters& p) { systems::check_jellium_surface(p.at("rs")); },
           .solve = solve_surface,
           .uses_libxc = true,
-          .seconds = [](const Parameters& p) { return 0.3 * std::pow(p.at("refinement"), 3); }};
+          .seconds = [](const Parameters& p) { return 0.3 * std::pow(p.at("refinement"), 3); },
+          .bytes = [](const Parameters& p) { return Task().bytes + 1.2e7 * std::pow(p.at("refinement"), 3); }};
 }
 
 }  // namespace highz::study::models
