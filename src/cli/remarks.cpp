@@ -27,7 +27,7 @@ void tell_of_builds(const store::Contents& contents) {
       shares.push_back(tasks == 0 ? "the fits and the file by " + build.name()
                                   : fmt::format("{} task{} by {}", tasks, tasks == 1 ? "" : "s", build.name()));
     }
-    tell(fmt::format("warning: the results mix builds: {}. A run with --overwrite computes all of them anew",
+    tell(fmt::format("warning: the results mix builds: {}. A run with --overwrite starts the file afresh",
                      fmt::join(shares, "; ")));
   } else if (contents.build.version != version()) {
     tell(fmt::format("note: these results come from {}; a run with this highz {} computes them anew",
