@@ -158,26 +158,23 @@ Option species_list(const std::string& name, const std::string& plural, const st
 }
 
 Record headline(const Record& root) {
-  std::vector<std::string> families;
-  std::vector<int> sizes;
-  std::vector<double> given, refitted;
+  std::vector<std::string> names;
+  std::vector<double> means, spreads;
   for (const Record& family : root.at("liu_parr").groups) {
     if (!family.has("statistics")) continue;
-    const auto error_of = [&](const char* column) {
-      const auto& columns = family.strings("statistics/column");
-      return family.array("statistics/mean_absolute_error")[std::ranges::find(columns, column) - columns.begin()];
-    };
-    families.push_back(family.name);
-    sizes.push_back(static_cast<int>(family.strings("species").size()));
-    given.push_back(error_of("lp97"));
-    refitted.push_back(error_of("lp97_refit"));
+    const auto& columns = family.strings("statistics/column");
+    for (Index i = 0; i < std::ssize(columns); ++i) {
+      if (columns[i] != "lp97" && columns[i] != "lp97_refit") continue;
+      names.push_back(family.name + (columns[i] == "lp97" ? "" : ", refitted"));
+      means.push_back(family.array("statistics/mean_absolute_error")[i]);
+      spreads.push_back(family.array("statistics/mad")[i]);
+    }
   }
   Record table{.display = Display::table};
-  return table.set("title", "mean absolute error of the kinetic energy in percent, without H")
-      .axis("family", families, "1", "list of species")
-      .add("species", sizes, {"family"}, "1", "number of species")
-      .add("given coefficients", given, {"family"}, "percent", "error with the given coefficients")
-      .add("refitted", refitted, {"family"}, "percent", "error with refitted coefficients");
+  return table.set("title", "size of the error of the kinetic energy in percent, without H")
+      .axis("species", names, "1", "list of species, and whether the coefficients are fitted to it")
+      .add("mean", means, {"species"}, "percent", "mean absolute error")
+      .add("spread (the paper's MAD)", spreads, {"species"}, "percent", "scaled median absolute deviation");
 }
 
 }  // namespace
