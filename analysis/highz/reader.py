@@ -18,6 +18,8 @@ import h5py
 import numpy as np
 import numpy.typing as npt
 
+from highz.heaps import guarded
+
 Array = npt.NDArray[np.float64]
 
 FORMAT_MAJOR = 1
@@ -145,7 +147,7 @@ def _open(path: Path, files: ExitStack) -> Group:
     try:
         # Through a stream, HDF5 takes no lock, which many cluster file systems lack. Nor does it compare its settings
         # with those of a handle that the caller has on the same file.
-        return Group(files.enter_context(h5py.File(stream, "r")), str(path))
+        return Group(files.enter_context(h5py.File(guarded(stream), "r")), str(path))
     except (OSError, ValueError, OverflowError) as error:
         raise ResultError(f"{path} is truncated or damaged ({error})") from error
 

@@ -261,6 +261,14 @@ def test_other_readers_notice_a_damaged_array(rehearsal, size):
         results.groups("steps")[0]["total"]
 
 
+def test_the_reader_does_not_hang_on_damaged_strings(rehearsal, root):
+    output = rehearsal.study(steps({"names": ["a"]}))
+    output.write_bytes(re.sub(rb"(?s)(GCOL.{12}).{200}", lambda heap: heap[1] + bytes(200), output.read_bytes()))
+    script = f"import highz; highz.Results({str(output)!r}).builds()"
+    done = subprocess.run([sys.executable, "-c", script], cwd=root / "analysis", capture_output=True, timeout=30)
+    assert re.search(rb"ResultError: .* is damaged", done.stderr)
+
+
 def test_the_reader_and_h5py_open_one_file_in_either_order(rehearsal):
     output = rehearsal.study(steps({"names": ["a"]}))
     with h5py.File(output), Results(output) as results:
