@@ -21,6 +21,8 @@ foreach(module IN LISTS modules)
     add_test(NAME ${module} COMMAND test_${module} --warn NoAssertions WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   endif()
 endforeach()
+# The sweep over libxc's functionals calls it directly, for comparison.
+target_link_libraries(test_scf PRIVATE PkgConfig::LIBXC)
 
 # One program for each benchmarks/NAME.cpp, built only when asked for as benchmark_NAME.
 file(GLOB benchmarks CONFIGURE_DEPENDS benchmarks/*.cpp)

@@ -1,8 +1,10 @@
-#include "atomic_mesh.hpp"
+#include "scf/atomic_mesh.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <vector>
+
+#include "highz/core/error.hpp"
 
 namespace highz::scf {
 namespace {
@@ -14,20 +16,35 @@ struct Resolution {
   double decay;  ///< e-foldings of the highest level in all
 };
 
+/// Enough for three digits of the levels.
+constexpr Resolution survey_resolution{.phase = 9, .width = 1.3, .decay = 10};
+/// A polynomial of degree 16 follows this many radians of a wave closely enough for energies of twelve digits.
+constexpr double element_phase = 6;
+/// The density at the end of the mesh is e⁻⁷² of its peak, which the slow tail of the fourth-order gradient term needs.
+constexpr double tail_decay = 36;
+
+/// In radians. Hydrogen's level n = 200 needs 800, so more than this comes from a potential that has run away.
+constexpr double largest_phase = 2000;
+
 /// Edges at equal steps of ∫ hypot(|k| dr/phase, dx/width), with the wave number k of the highest level.
-template <class Screening>
-radial::Mesh equidistributed(double z, Screening screening, double highest, Resolution resolution) {
+template <class Potential>
+radial::Mesh equidistributed(double z, Potential v, double highest, Resolution resolution) {
+  // The step of the integration, a small part of the narrowest element.
   constexpr double dx = 0.02;
+  // An element resolves this many e-foldings of a decay as well as one radian of a wave.
+  constexpr double decay_per_radian = 1.6;
   std::vector<double> elements{0};
   for (double decay = 0; decay < resolution.decay;) {
     const double r = std::expm1((static_cast<double>(elements.size()) - 0.5) * dx) / z;
-    const double k_squared = 2 * (highest + z / r - screening(r));
+    const double k_squared = 2 * (highest + z / r - v(r));
     const double phase = std::sqrt(std::abs(k_squared)) * (r + 1 / z) * dx;
     decay = k_squared < 0 ? decay + phase : 0;
     // The orbitals have no wave number above z, and a decaying tail needs less than a wave.
-    const double needed = k_squared < 0 ? phase / 1.6 : std::min(phase, (z * r + 1) * dx);
+    const double needed = k_squared < 0 ? phase / decay_per_radian : std::min(phase, (z * r + 1) * dx);
     elements.push_back(elements.back() + std::hypot(needed / resolution.phase, dx / resolution.width));
   }
+  if (!(elements.back() * resolution.phase < largest_phase))
+    throw ConvergenceError("the potential has a well so deep that no mesh resolves it");
   const int count = static_cast<int>(std::ceil(elements.back()));
   std::vector<double> edges{0};
   for (int e = 1; e <= count; ++e) {
@@ -39,7 +56,7 @@ radial::Mesh equidistributed(double z, Screening screening, double highest, Reso
   return radial::Mesh(std::move(edges));
 }
 
-/// The Thomas–Fermi screening function, in the fit of Latter, Phys. Rev. 99, 510 (1955).
+/// The Thomas–Fermi function φ, in the fit of Latter, Phys. Rev. 99, 510 (1955).
 double thomas_fermi(double x) {
   const double y = std::sqrt(x);
   return 1 / (1 + y * (0.02747 + y * (1.243 + y * (-0.1486 + y * (0.2302 + y * (0.007298 + y * 0.006944))))));
@@ -47,8 +64,9 @@ double thomas_fermi(double x) {
 
 /// An electron sees the other N − 1, less the part `omitted`, in a cloud whose radius goes as N^{2/3}/Z, and the local
 /// exchange potential of their Fermi wave number.
-double thomas_fermi_screening(double z, double electrons, double omitted, double r) {
-  const double radius = 0.8853 * std::cbrt(electrons * electrons) / z;
+double thomas_fermi_potential(double z, double electrons, double omitted, double r) {
+  constexpr double thomas_fermi_length = 0.8853;  // (9π²/128)^{1/3}
+  const double radius = thomas_fermi_length * std::cbrt(electrons * electrons) / z;
   if (r == 0) return 0;
   const double others = std::clamp(electrons - 1 - omitted * electrons, 0.0, z - 0.5);
   const double unscreened = thomas_fermi(r / radius);
@@ -57,11 +75,11 @@ double thomas_fermi_screening(double z, double electrons, double omitted, double
 
 }  // namespace
 
-Array thomas_fermi_screening(const atom::Atom& atom, const Array& r) {
+Array thomas_fermi_potential(const atom::Atom& atom, const Array& r) {
   // The model's cloud is too wide, so the outer shells of a heavy atom would start far outside their wells.
   constexpr double omitted = 0.002;
   const double electrons = atom.electrons();
-  return r.unaryExpr([&](double radius) { return thomas_fermi_screening(atom.z, electrons, omitted, radius); });
+  return r.unaryExpr([&](double radius) { return thomas_fermi_potential(atom.z, electrons, omitted, radius); });
 }
 
 radial::Mesh survey_mesh(const atom::Atom& atom) {
@@ -77,19 +95,20 @@ radial::Mesh survey_mesh(const atom::Atom& atom) {
   }
   const double charge = std::max(atom.z - electrons + 1, 0.5);
   const double highest = -0.5 * std::pow(charge / (charge > 3 ? atom.shells.back().n : effective_n), 2);
-  const auto screening = [&](double r) { return thomas_fermi_screening(atom.z, electrons, 0, r); };
-  return equidistributed(atom.z, screening, highest, {.phase = 9, .width = 1.3, .decay = 10});
+  const auto v = [&](double r) { return thomas_fermi_potential(atom.z, electrons, 0, r); };
+  return equidistributed(atom.z, v, highest, survey_resolution);
 }
 
-radial::Mesh adapted_mesh(double z, const Array& r, const Array& screening, double highest, double refinement) {
+radial::Mesh adapted_mesh(double z, const Array& r, const Array& v, double highest, double refinement) {
   const auto between = [&](double radius) {
     const Index above = std::upper_bound(r.begin() + 1, r.end() - 1, radius) - r.begin();
     const double part = std::min(1.0, (radius - r[above - 1]) / (r[above] - r[above - 1]));
-    return std::lerp(r[above - 1] * screening[above - 1], r[above] * screening[above], part) / radius;
+    return std::lerp(r[above - 1] * v[above - 1], r[above] * v[above], part) / radius;
   };
   // In a light atom the OEP's step between the shells is the finest feature, and the orbitals do not show it.
   const double width = std::min(0.6, 0.24 + 0.06 * std::log(z));
-  return equidistributed(z, between, highest, {.phase = 6 / refinement, .width = width / refinement, .decay = 36});
+  return equidistributed(z, between, highest,
+                         {.phase = element_phase / refinement, .width = width / refinement, .decay = tail_decay});
 }
 
 Array resampled(const radial::Mesh& mesh, const Array& potential, const Array& radii) {

@@ -1,12 +1,14 @@
 // The fields of a wave function, from R = P/r and its exchange action X:
 //     ρ = Σ q R²/4π,   τ = Σ q [R′² + l(l + 1) R²/r²]/8π,   ∇²ρ = Σ q [R P″/r + R′²]/2π,   e_x = Σ q R X/8πr.
+#include "scf/profile.hpp"
+
 #include <algorithm>
 #include <array>
 #include <utility>
 
-#include "exchange_tiles.hpp"
-#include "fock.hpp"
 #include "highz/core/error.hpp"
+#include "scf/exchange/action.hpp"
+#include "scf/exchange/tiles.hpp"
 
 namespace highz::scf {
 namespace {
@@ -80,18 +82,20 @@ double reach(const radial::Mesh& mesh, const Array& n) {
 }
 
 /// Panels have as many points as the matrix kernel has rows.
-radial::Panels quadrature(const Wavefunction& wavefunction, const Division& division, int subdivisions) {
-  const radial::Mesh& mesh = wavefunction.mesh;
-  const Eigen::ArrayX2d n = spin_densities(wavefunction, division);
-  const double end = std::max(reach(mesh, n.col(0)), reach(mesh, n.col(1)));
+radial::Panels panels_up_to(const radial::Mesh& mesh, double end, int subdivisions) {
   std::vector<double> edges = radial::Panels(mesh.edges(), 1).subdivided(subdivisions).edges();
   edges.erase(std::min(std::ranges::lower_bound(edges, end) + 1, edges.end()), edges.end());
   return {std::move(edges), block};
 }
 
-density::Fields fields(const radial::Mesh& mesh, const radial::Panels& panels, const Source& source,
-                       const ProfileOptions& options) {
-  const Channel& channel = source.channel;
+radial::Panels quadrature(const Wavefunction& wavefunction, const Division& division, int subdivisions) {
+  const radial::Mesh& mesh = wavefunction.mesh;
+  const Eigen::ArrayX2d n = spin_densities(wavefunction, division);
+  return panels_up_to(mesh, std::max(reach(mesh, n.col(0)), reach(mesh, n.col(1))), subdivisions);
+}
+
+density::Fields fields(const radial::Mesh& mesh, const radial::Panels& panels, const Channel& channel,
+                       const Matrix& action, const ProfileOptions& options) {
   const Matrix& d = radial::Mesh::differentiation();
   std::vector<std::array<Matrix, 3>> bases;  // value, slope and curvature on each panel of the element [−1, 1]
   for (int part = 0; part < options.subdivisions; ++part) {
@@ -108,7 +112,7 @@ density::Fields fields(const radial::Mesh& mesh, const radial::Panels& panels, c
   for (Index panel = 0; panel < panels.count() && panels.edges()[panel] < end && count > 0; ++panel) {
     const Index element = panel / options.subdivisions;
     for (int i = 0; i < (options.exchange ? 4 : 3); ++i) {
-      const Matrix& nodal = i < 3 ? channel.states.p : source.action;
+      const Matrix& nodal = i < 3 ? channel.states.p : action;
       radial::kernels().multiply({bases[panel % options.subdivisions][i % 3].data(), block, &nodal(element * block, 0),
                                   1, nodal.rows(), values[i].data(), block, block + 1, count});
     }
@@ -128,7 +132,7 @@ density::Fields fields(const radial::Mesh& mesh, const radial::Panels& panels, c
       sum.col(4) += weight / 2 * radial * values[3].col(a) * inverse_r;
     }
   }
-  channel.team().add_up(sums);
+  sums = channel.total(std::move(sums));
   return {sums.col(0), sums.col(1), sums.col(2), sums.col(3), options.exchange ? Array(sums.col(4)) : Array()};
 }
 
@@ -136,11 +140,11 @@ density::Profile profile_on(const radial::Mesh& mesh, radial::Panels panels, con
                             const ProfileOptions& options) {
   std::vector<density::Fields> all;
   all.reserve(spins.size());
-  for (const Source& spin : spins) all.push_back(fields(mesh, panels, spin, options));
+  for (const Source& spin : spins) all.push_back(fields(mesh, panels, spin.channel, spin.action, options));
   return density::spherical_profile(std::move(panels), std::move(all));
 }
 
-/// The orbitals that are chosen, and the terms among them.
+/// The orbitals that are chosen, and the Slater integrals among them.
 Wavefunction part(const Wavefunction& whole, bool (*chosen)(const Orbital&)) {
   Wavefunction result{.mesh = whole.mesh, .spin = whole.spin};
   std::vector<int> place;
@@ -148,9 +152,10 @@ Wavefunction part(const Wavefunction& whole, bool (*chosen)(const Orbital&)) {
     place.push_back(chosen(orbital) ? static_cast<int>(result.orbitals.size()) : -1);
     if (chosen(orbital)) result.orbitals.push_back(orbital);
   }
-  for (const atom::SlaterIntegral& term : whole.open_shell_energy)
-    if (place[term.a] >= 0 && place[term.b] >= 0)
-      result.open_shell_energy.push_back({place[term.a], place[term.b], term.k, term.exchange, term.coefficient});
+  for (const atom::SlaterIntegral& integral : whole.open_shell_energy)
+    if (place[integral.a] >= 0 && place[integral.b] >= 0)
+      result.open_shell_energy.push_back(
+          {place[integral.a], place[integral.b], integral.k, integral.exchange, integral.coefficient});
   return result;
 }
 
@@ -183,6 +188,14 @@ density::Fields at_origin(const Wavefunction& wavefunction, const Division& divi
 }
 
 }  // namespace
+
+density::Profile density_profile(const radial::Mesh& mesh, const Channels& channels) {
+  const ProfileOptions options{.exchange = false};
+  radial::Panels panels = panels_up_to(mesh, reach(mesh, total_density(channels)), options.subdivisions);
+  std::vector<density::Fields> spins;
+  for (const Channel& channel : channels) spins.push_back(fields(mesh, panels, channel, {}, options));
+  return density::spherical_profile(std::move(panels), std::move(spins));
+}
 
 density::Profile profile(const Wavefunction& wavefunction, const ProfileOptions& options) {
   const Division division = wavefunction.division.empty() ? divide(wavefunction.orbitals, options.team)

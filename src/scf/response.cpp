@@ -1,8 +1,9 @@
-#include "response.hpp"
+#include "scf/response.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "highz/radial/banded.hpp"
 #include "highz/radial/splines.hpp"
@@ -66,10 +67,12 @@ class Sternheimer {
 };
 
 Matrix spline_basis(const radial::Mesh& mesh, double z, const Array& density, int per_element) {
+  // High enough that the potential is as smooth as the orbitals need it.
   constexpr int degree = 7;
-  constexpr double negligible = 1e-9;
+  // Where the radial density is lower, the response is round-off.
+  const double negligible = 1e-9 * std::min(1.0, density.maxCoeff());
   Index last = mesh.size() - 1;
-  while (last > 0 && density[last] < negligible * std::min(1.0, density.maxCoeff())) --last;
+  while (last > 0 && density[last] < negligible) --last;
   const auto coordinate = [&](double r) { return z > 0 ? std::log1p(2 * z * r) : r; };
   std::vector<double> breakpoints{0};
   for (Index e = 0; breakpoints.back() < coordinate(mesh.r()[last]) && e < mesh.elements(); ++e) {
@@ -80,7 +83,14 @@ Matrix spline_basis(const radial::Mesh& mesh, double z, const Array& density, in
     for (int i = 1; i <= parts && breakpoints.back() < coordinate(mesh.r()[last]); ++i)
       breakpoints.push_back(from + i * step);
   }
-  return radial::vanishing_splines(breakpoints, degree, mesh.r().unaryExpr(coordinate));
+  const Matrix splines = radial::vanishing_splines(breakpoints, degree, mesh.r().unaryExpr(coordinate));
+  // An atom without s electrons is hollow. The splines in the hollow become one.
+  Index hollow = 0;
+  while (hollow + 1 < splines.cols() && (splines.col(hollow).array() > 0 && density >= negligible).count() == 0)
+    ++hollow;
+  Matrix basis = splines.rightCols(splines.cols() - hollow);
+  basis.col(0) += splines.leftCols(hollow).rowwise().sum();
+  return basis;
 }
 
 }  // namespace
@@ -103,16 +113,7 @@ Array density_shift(const radial::Mesh& mesh, const Array& v, const Channel& cha
     Batch values = equation.orbitals().rowwise() * change.transpose() - radial::to_batch(action, first);
     equation.add_density_shift(values, shift);
   }
-  channel.team().add_up(shift);
-  return shift;
-}
-
-Array density_shift(const Channel& channel, const Matrix& shifts) {
-  Array shift = Array::Zero(shifts.rows());
-  const Array q = channel.own(channel.occupation);
-  for (Index a = 0; a < q.size(); ++a) shift += 2 * q[a] * channel.states.p.col(a).array() * shifts.col(a).array();
-  channel.team().add_up(shift);
-  return shift;
+  return channel.total(shift);
 }
 
 Response response(const radial::Mesh& mesh, double z, const Array& v, const Channel& channel, int splines_per_element) {
@@ -127,7 +128,7 @@ Response response(const radial::Mesh& mesh, double z, const Array& v, const Chan
       equation.add_density_shift(values, result.density.col(m).array());
     }
   }
-  channel.team().add_up(result.density);
+  result.density = channel.total(std::move(result.density));
   result.matrix = radial::overlap_matrix(mesh, result.basis, result.density);
   return result;
 }

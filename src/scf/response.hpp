@@ -2,23 +2,20 @@
 // of the source s_a that is orthogonal to P_a.
 #pragma once
 
-#include "channel.hpp"
+#include "scf/channel.hpp"
 
 namespace highz::scf {
 
-/// δP_a for a column s_a per own orbital. The channel holds eigenstates of the potential v.
+/// δP_a for a column s_a per orbital. The channel holds eigenstates of the potential v.
 Matrix orbital_shifts(const radial::Mesh& mesh, const Array& v, const Channel& channel, const Matrix& sources);
 
-/// δn = 2 Σ q_a P_a δP_a.
-Array density_shift(const Channel& channel, const Matrix& shifts);
-
-/// δn for the sources s_a = change·P_a − X_a, without keeping the δP_a.
+/// δn = 2 Σ q_a P_a δP_a for the sources s_a = change·P_a − X_a, without keeping the δP_a.
 Array density_shift(const radial::Mesh& mesh, const Array& v, const Channel& channel, const Array& change,
                     const Matrix& action);
 
 /// How the radial density of independent electrons answers to smooth changes of their potential.
 struct Response {
-  /// The changes of the potential: B-splines, a column each, that end where the density is negligible.
+  /// The changes of the potential: B-splines, a column each, that are left out where the density is negligible.
   Matrix basis;
   /// δn for each of them.
   Matrix density;
@@ -28,5 +25,11 @@ struct Response {
 
 /// `z` is the charge of the nucleus, which sets the scale of the splines' coordinate ln(1 + 2zr).
 Response response(const radial::Mesh& mesh, double z, const Array& v, const Channel& channel, int splines_per_element);
+
+/// The responses of the splines span many orders of magnitude. With these factors on both sides, a matrix among them
+/// has a diagonal of ±1.
+inline Vector unit_diagonal_scale(const Matrix& matrix) {
+  return matrix.diagonal().cwiseAbs().cwiseSqrt().cwiseInverse();
+}
 
 }  // namespace highz::scf

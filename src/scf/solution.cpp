@@ -1,18 +1,19 @@
-#include "solution.hpp"
+#include "scf/solution.hpp"
 
 #include <algorithm>
 #include <tuple>
 #include <utility>
 
-#include "highz/radial/banded.hpp"
-#include "open_shells.hpp"
+#include "scf/exchange/open_shells.hpp"
+#include "scf/methods.hpp"
 
 namespace highz::scf {
 namespace {
 
 /// The orbitals' quantum numbers and occupations, ordered by n, l and spin.
-std::vector<Orbital> occupied_orbitals(const atom::Atom& atom, const Options& options, Spin spin) {
-  const bool hund = uses_exact_exchange(options.method) && options.term == atom::Term::ground;
+std::vector<Orbital> occupied_orbitals(const atom::Atom& atom, const Options& options, const Traits& traits,
+                                       Spin spin) {
+  const bool hund = traits.exact_exchange && options.term == atom::Term::ground;
   std::vector<Orbital> orbitals;
   for (const atom::Shell& shell : atom.shells) {
     if (spin == Spin::restricted) {
@@ -26,9 +27,9 @@ std::vector<Orbital> occupied_orbitals(const atom::Atom& atom, const Options& op
   return orbitals;
 }
 
-std::vector<atom::SlaterIntegral> open_shell_terms(const atom::Atom& atom, const std::vector<Orbital>& orbitals,
-                                                   const Options& options, Spin spin) {
-  if (!uses_exact_exchange(options.method)) return {};
+std::vector<atom::SlaterIntegral> open_shell_integrals(const atom::Atom& atom, const std::vector<Orbital>& orbitals,
+                                                       const Options& options, const Traits& traits, Spin spin) {
+  if (!traits.exact_exchange) return {};
   return spin == Spin::restricted ? atom::open_shell_energy(atom.shells, options.term)
                                   : self_interaction_correction(orbitals);
 }
@@ -68,61 +69,43 @@ atom::Configuration configuration(const std::vector<Orbital>& orbitals) {
 }
 
 double kinetic_energy(const radial::Mesh& mesh, const Channel& channel) {
-  const Matrix& p = channel.states.p;
-  Array each = overlaps(mesh, p, radial::kinetic_action(mesh, p));
-  const Index first = channel.own().first;
-  for (Index a = 0; a < p.cols(); ++a)
-    each[a] +=
-        (mesh.weights() * radial::centrifugal(mesh, channel.levels[first + a].l) * p.col(a).array().square()).sum();
-  return (channel.occupation * channel.from_all(each)).sum();
+  const Matrix action = hamiltonian_action(mesh, Array::Zero(mesh.size()), channel);
+  return (channel.occupation * channel.projections(mesh, action)).sum();
 }
 
 }  // namespace
 
-bool uses_exact_exchange(Method method) {
-  return method == Method::oep || method == Method::kli || method == Method::hf;
+Channels empty_channels(const atom::Atom& atom, const Options& options, const Traits& traits) {
+  const Spin spin = resolved_spin(atom, options, traits);
+  const std::vector<Orbital> orbitals = occupied_orbitals(atom, options, traits, spin);
+  // The iteration on orbitals mixes those of each l.
+  const Division division = divide(orbitals, options.team, traits.nonlocal ? Cut::between_l : Cut::anywhere);
+  return make_channels(orbitals, open_shell_integrals(atom, orbitals, options, traits, spin), spin, 0, division);
 }
 
-Spin resolved_spin(const atom::Atom& atom, const Options& options) {
-  const bool local_exchange = options.method == Method::oep || options.method == Method::kli;
-  const bool hund = options.term == atom::Term::ground;
-  return options.spin.value_or(local_exchange && hund && !atom.closed() ? Spin::polarized : Spin::restricted);
-}
-
-Channels empty_channels(const atom::Atom& atom, const Options& options) {
-  const Spin spin = resolved_spin(atom, options);
-  const std::vector<Orbital> orbitals = occupied_orbitals(atom, options, spin);
-  // Hartree–Fock mixes the orbitals of each l.
-  const Division division =
-      divide(orbitals, options.team, options.method == Method::hf ? Cut::between_l : Cut::anywhere);
-  return make_channels(orbitals, open_shell_terms(atom, orbitals, options, spin), spin, 0, division);
-}
-
-Solution make_solution(const System& system, const State& state, const Interaction& interaction) {
-  const radial::Mesh& mesh = system.mesh();
+Solution make_solution(const Problem& problem, const State& state, const Contribution& interaction) {
+  const radial::Mesh& mesh = problem.mesh();
+  const Traits traits = problem.model.traits();
   const Spin spin = state.channels.size() == 1 ? Spin::restricted : Spin::polarized;
   Solution solution{{.mesh = mesh, .orbitals = converged_orbitals(state.channels), .spin = spin}};
   solution.division = state.channels[0].division.starts;
-  solution.atom = {static_cast<int>(system.z), configuration(solution.orbitals)};
+  solution.atom = {static_cast<int>(problem.z), configuration(solution.orbitals)};
   if (spin == Spin::restricted) {
-    const std::vector<Orbital> spins = occupied_orbitals(solution.atom, system.options, spin);
+    const std::vector<Orbital> spins = occupied_orbitals(solution.atom, problem.options, traits, spin);
     for (std::size_t a = 0; a < spins.size(); ++a)
       std::tie(solution.orbitals[a].up, solution.orbitals[a].down) = std::pair(spins[a].up, spins[a].down);
   }
-  solution.open_shell_energy = open_shell_terms(solution.atom, solution.orbitals, system.options, spin);
+  solution.open_shell_energy = open_shell_integrals(solution.atom, solution.orbitals, problem.options, traits, spin);
 
-  const Array charge = mesh.weights() * total_density(state.channels);
-  solution.energy = {.nuclear = (charge * system.external).sum(),
-                     .hartree = (charge * interaction.hartree).sum() / 2,
-                     .exchange = interaction.exchange,
-                     .correlation = interaction.correlation};
+  solution.energy = interaction.energy;
+  solution.energy.nuclear += (mesh.weights() * total_density(state.channels) * problem.external).sum();
   for (const Channel& channel : state.channels) solution.energy.kinetic += kinetic_energy(mesh, channel);
   solution.homo = highest_level(state.channels);
   solution.iterations = state.iteration;
-  solution.background_potential = system.background;
-  solution.hartree_potential = interaction.hartree;
-  for (Index s = 0; s < interaction.xc.cols(); ++s) {
-    Array& potential = solution.xc_potential.emplace_back(interaction.xc.col(s));
+  solution.background_potential = problem.background;
+  solution.hartree_potential = interaction.hartree_potential;
+  for (Index s = 0; !traits.nonlocal && s < interaction.xc_potential.cols(); ++s) {
+    Array& potential = solution.xc_potential.emplace_back(interaction.xc_potential.col(s));
     potential[0] = mesh.at_origin(potential);
   }
   return solution;

@@ -1,18 +1,13 @@
 // From a configuration to channels, and from converged channels to a Solution.
 #pragma once
 
-#include "iteration.hpp"
+#include "scf/iteration/iteration.hpp"
 
 namespace highz::scf {
 
-bool uses_exact_exchange(Method method);
+/// With occupations and the Slater integrals of the open shells, but no orbitals yet.
+Channels empty_channels(const atom::Atom& atom, const Options& options, const Traits& traits);
 
-/// Options::spin, or its default for this atom.
-Spin resolved_spin(const atom::Atom& atom, const Options& options);
-
-/// With occupations and open-shell terms, but no orbitals yet.
-Channels empty_channels(const atom::Atom& atom, const Options& options);
-
-Solution make_solution(const System& system, const State& state, const Interaction& interaction);
+Solution make_solution(const Problem& problem, const State& state, const Contribution& interaction);
 
 }  // namespace highz::scf

@@ -1,6 +1,7 @@
 #include "atom_result.hpp"
 
 #include "highz/study/atom_task.hpp"
+#include "scf/methods.hpp"
 
 namespace highz::study {
 namespace {
@@ -46,21 +47,9 @@ AtomResult stored_atom(const Record& record) {
 }  // namespace
 
 Exchange exchange_of(const scf::Options& method) {
-  // Without a default, so that the compiler asks for every new method.
-  switch (method.method) {
-    case scf::Method::bare:
-      return Exchange::none;
-    case scf::Method::oep:
-    case scf::Method::kli:
-    case scf::Method::hf:
-      return Exchange::exact;
-    case scf::Method::lda:
-    case scf::Method::lda_x:
-    case scf::Method::pbe:
-    case scf::Method::libxc:
-      break;
-  }
-  return Exchange::semilocal;
+  const scf::Model model = scf::model_of(method);
+  if (model.terms().empty()) return Exchange::none;
+  return model.traits().exact_exchange ? Exchange::exact : Exchange::semilocal;
 }
 
 std::vector<AtomResult> atom_results(const Results& results) {

@@ -1,32 +1,24 @@
 #include "highz/study/atom_task.hpp"
-#include "functionals/catalogue.hpp"
-#include "functionals/common_names.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
+#include "functionals/catalogue.hpp"
+#include "functionals/common_names.hpp"
 #include "functionals/libxc_use.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
 #include "mesh_error.hpp"
 #include "observables/atom.hpp"
+#include "scf/methods.hpp"
 
 namespace highz::study {
 namespace {
 
 using observables::Description;
 using scf::Method;
-
-constexpr std::array<std::pair<std::string_view, Method>, 7> methods{{{"oep", Method::oep},
-                                                                      {"kli", Method::kli},
-                                                                      {"hf", Method::hf},
-                                                                      {"lda", Method::lda},
-                                                                      {"lda-x", Method::lda_x},
-                                                                      {"pbe", Method::pbe},
-                                                                      {"bare", Method::bare}}};
 
 /// The mesh of the error estimate has this many times the elements.
 constexpr double finer_mesh = 1.5;
@@ -63,7 +55,7 @@ Record identity(const AtomJob& job, const scf::Solution& solution) {
   record.set("method", method_name(job.options)).set("spin", spin_name(solution.spin));
   record.set("configuration", atom::to_string(atom.shells));
   if (job.options.aufbau) record.set("filling", "aufbau");
-  if (job.options.method == Method::hf && solution.spin == scf::Spin::restricted) {
+  if (scf::traits_of(job.options).nonlocal && solution.spin == scf::Spin::restricted) {
     const std::string term = job.options.term == atom::Term::ground ? atom::ground_term(atom.shells) : "average";
     if (!term.empty()) record.set("term", term);
   }
@@ -104,16 +96,18 @@ Task planned(const AtomJob& job) {
 }  // namespace
 
 Option method_option() {
-  return {
-      .name = "method",
-      .help = "oep (default), kli, hf, lda, lda-x, pbe, bare, or an LDA or GGA from 'highz functionals', such as blyp"};
+  std::string names;
+  for (const scf::MethodEntry& known : scf::methods())
+    if (!known.name.empty())
+      names += fmt::format("{}{}, ", known.name, known.method == scf::Options().method ? " (default)" : "");
+  return {.name = "method", .help = names + "or an LDA or GGA from 'highz functionals', such as blyp"};
 }
 
 scf::Options method_from(const Settings& settings) {
   std::string name = settings.text("method", "oep");
   std::erase_if(name, [](char c) { return c == ' ' || c == '\t'; });
-  for (const auto& [known, method] : methods)
-    if (name == known) return {.method = method};
+  for (const scf::MethodEntry& known : scf::methods())
+    if (!name.empty() && name == known.name) return {.method = known.method};
   // A sum, or a name with parameters, is checked when the task is planned.
   if (name.find_first_of("_+,:") == std::string::npos && functionals::in_libxc(name).empty()) {
     const std::string suggestion = functionals::suggest_functionals(name, true);
@@ -124,15 +118,11 @@ scf::Options method_from(const Settings& settings) {
 }
 
 std::string method_name(const scf::Options& options) {
-  for (const auto& [name, method] : methods)
-    if (method == options.method) return std::string(name);
-  return options.xc;
+  const std::string_view name = scf::entry_of(options.method).name;
+  return name.empty() ? options.xc : std::string(name);
 }
 
-bool uses_libxc(const scf::Options& options) {
-  constexpr std::array without{Method::oep, Method::kli, Method::hf, Method::bare};
-  return std::ranges::count(without, options.method) == 0;
-}
+bool uses_libxc(const scf::Options& options) { return scf::traits_of(options).uses_libxc; }
 
 std::string AtomJob::label() const {
   std::string name = atom::label(atom) + '_' + method_name(options);

@@ -10,6 +10,7 @@
 #include "highz/core/error.hpp"
 #include "highz/radial/eigenstates.hpp"
 #include "highz/systems/ranges.hpp"
+#include "scf/methods.hpp"
 #include "uniform_gas.hpp"
 
 namespace highz::systems {
@@ -62,16 +63,13 @@ atom::Configuration closed_shells(atom::Configuration shells, double electrons) 
 }
 
 /// Whether the solver can minimise the method's energy over the occupations in this field.
-bool finds_occupations(scf::Method method) {
-  using enum scf::Method;
-  return method == lda || method == lda_x || method == pbe || method == libxc;
-}
+bool finds_occupations(const scf::Options& options) { return scf::model_of(options).fills_by_levels(); }
 
 }  // namespace
 
 void check_jellium_options(const scf::Options& options) {
   scf::validate({.z = 0, .shells = {{1, 0, 2}}}, options);
-  if (options.aufbau && !finds_occupations(options.method))
+  if (options.aufbau && !finds_occupations(options))
     throw InputError("the aufbau filling of a jellium cluster needs an LDA or a GGA as its method");
 }
 
@@ -92,7 +90,7 @@ JelliumCluster jellium_cluster(double electrons, double rs, const scf::Options& 
   scf::CentralField field{start, mesh, background, guess - background};
   scf::Options lowest = options;
   lowest.aufbau = true;
-  if (!finds_occupations(options.method)) {
+  if (!finds_occupations(options)) {
     lowest.method = scf::Method::libxc;
     lowest.xc = jellium_lda;
   }

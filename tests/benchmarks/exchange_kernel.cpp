@@ -4,7 +4,8 @@
 #include <chrono>
 
 #include "highz/scf/solve.hpp"
-#include "scf/fock.hpp"
+#include "scf/distributed/ensemble_exchange.hpp"
+#include "scf/exchange/action.hpp"
 
 using namespace highz;
 

@@ -57,8 +57,30 @@ TEST_CASE("an energy density that is all noise takes bounded work") {
     REQUIRE(most_points < 100000);
     return profile.total().rho.unaryExpr([&](double rho) { return rho * std::normal_distribution<double>()(random); });
   };
-  energy(noise, hydrogen());
+  CHECK(integrate(noise, hydrogen()).outcome == Integral::Outcome::unconverged);
   CHECK(most_points > hydrogen().size());
+}
+
+TEST_CASE("an integral is called divergent only if it is") {
+  using Outcome = Integral::Outcome;
+  // The density times a function of r.
+  const auto outcome = [](const std::function<double(double)>& f) {
+    return integrate([&](const density::Profile& at) -> Array { return at.total().rho * at.points().unaryExpr(f); },
+                     hydrogen());
+  };
+  // Of hydrogen's electron, e^{−2r}(1 + 2r + 2r²) lies outside r.
+  const double r0 = GENERATE(0.3, 1.234, 2.1);
+  const Integral step = outcome([&](double r) { return r > r0 ? 1 : 0; });
+  CHECK(step.outcome == Outcome::converged);
+  CHECK_THAT(step.value, within(std::exp(-2 * r0) * (1 + 2 * r0 + 2 * r0 * r0), 1e-8));
+  CHECK(outcome([&](double r) { return 1 / (r - r0); }).outcome == Outcome::divergent);
+  CHECK(outcome([&](double r) { return std::exp(2.5 * r); }).outcome == Outcome::divergent);
+  CHECK(outcome([&](double r) { return std::pow(std::abs(r - r0), -0.3); }).outcome == Outcome::approximate);
+  const Integral hole = outcome([&](double r) { return std::sqrt(r - r0); });
+  CHECK(hole.outcome == Outcome::undefined);
+  CHECK_THAT(hole.remark, mentions("not finite"));
+  CHECK_THROWS_AS(energy([](const density::Profile& at) -> Array { return (at.points() - 1).sqrt(); }, hydrogen()),
+                  ConvergenceError);
 }
 
 TEST_CASE("our kinetic functionals agree with libxc's, point by point and integrated") {

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "highz/scf/solve.hpp"
-#include "scf/exchange_plan.hpp"
+#include "scf/distributed/exchange_plan.hpp"
 #include "testing.hpp"
 #include "thread_team.hpp"
 

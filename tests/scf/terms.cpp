@@ -1,10 +1,9 @@
 // Each term of the energy on its own.
 #include <random>
 
-#include "highz/scf/solve.hpp"
-#include "scf/fock.hpp"
-#include "scf/response.hpp"
-#include "scf/semilocal.hpp"
+#include "scf/exchange/action.hpp"
+#include "scf/methods.hpp"
+#include "scf/terms/fock.hpp"
 #include "testing.hpp"
 
 using namespace highz;
@@ -28,58 +27,94 @@ Array smooth_function(const radial::Mesh& mesh) {
   return (wave * (0.05 + mesh.r()).log() + uniform(generator)).cos();
 }
 
-/// A term's energy, and for each channel the X_a in δE = 2 Σ q_a ⟨δP_a|X_a⟩.
-using Term = std::function<std::pair<double, std::vector<Matrix>>(const Channels&)>;
-
-void check_derivative(const radial::Mesh& mesh, const Channels& channels, const Term& term) {
-  constexpr double step = 1e-4;
-  const std::vector<Matrix> action = term(channels).second;
-  Channels plus = channels;
-  Channels minus = channels;
-  double slope = 0;
-  for (std::size_t s = 0; s < channels.size(); ++s) {
-    Matrix change = channels[s].states.p;
-    for (Index a = 0; a < change.cols(); ++a) change.col(a).array() *= smooth_function(mesh);
-    plus[s].states.p += step * change;
-    minus[s].states.p -= step * change;
-    slope += 2 * (channels[s].occupation * scf::overlaps(mesh, change, action[s])).sum();
+/// The terms of all methods. A new term is tested here as soon as a method has it.
+std::vector<std::shared_ptr<scf::Term>> all_terms() {
+  std::vector<std::shared_ptr<scf::Term>> terms{std::make_shared<scf::Fock>(0.25)};
+  for (const scf::MethodEntry& entry : scf::methods()) {
+    const scf::Model model = entry.model({.xc = "gga_x_b88+gga_c_lyp"}, 1);
+    terms.insert(terms.end(), model.terms().begin(), model.terms().end());
   }
-  CHECK_THAT((term(plus).first - term(minus).first) / (2 * step), relative(slope, 1e-6));
+  return terms;
 }
+
+/// The eigenstates of a solution's local potential, which can be changed and scaled.
+struct Probe {
+  explicit Probe(const scf::Solution& solution) : mesh(solution.mesh), channels(channels_of(solution)) {
+    potential.resize(mesh.size(), std::ssize(channels));
+    for (Index s = 0; s < potential.cols(); ++s)
+      potential.col(s) = solution.hartree_potential + solution.xc_potential[s] - solution.atom.z * mesh.inverse_r();
+    for (Channel& channel : channels) channel.states = {};
+    *this = perturbed(Matrix::Zero(potential.rows(), potential.cols()));
+  }
+
+  Probe perturbed(const Matrix& change) const {
+    Probe other = *this;
+    other.potential += change;
+    for (Index s = 0; s < potential.cols(); ++s) scf::find_eigenstates(mesh, other.potential.col(s), other.channels[s]);
+    return other;
+  }
+
+  /// √λ P(λr).
+  Probe scaled(double lambda) const {
+    std::vector<double> edges = mesh.edges();
+    for (double& edge : edges) edge /= lambda;
+    Probe other = *this;
+    other.mesh = radial::Mesh(edges);
+    other.potential *= lambda * lambda;
+    for (Channel& channel : other.channels) {
+      channel.states.p *= std::sqrt(lambda);
+      channel.states.energy *= lambda * lambda;
+    }
+    return other;
+  }
+
+  scf::Contribution operator()(const std::shared_ptr<scf::Term>& term) const {
+    scf::Model model;
+    model.add(term);
+    std::vector<scf::Response> responses;
+    for (Index s = 0; s < potential.cols() && term->traits().splines_per_element > 0; ++s)
+      responses.push_back(scf::response(mesh, 26, potential.col(s), channels[s], term->traits().splines_per_element));
+    model.use(responses);
+    return model({{mesh, 4}, channels, potential, 0 * potential});
+  }
+
+  radial::Mesh mesh;
+  Channels channels;
+  Matrix potential;
+};
 
 }  // namespace
 
 TEST_CASE("Every term's potential is the derivative of its energy") {
+  constexpr double step = 1e-4;
   const Spin spin = GENERATE(Spin::restricted, Spin::polarized);
-  const scf::Solution ion = scf::solve(atom::parse("Fe+"), {.method = Method::hf, .spin = spin});
-  const radial::Multipoles coulomb(ion.mesh, 4);
-  const auto local = [](const Channels& channels, const Matrix& potential) {
-    std::vector<Matrix> action;
-    for (const Channel& channel : channels)
-      action.emplace_back(potential.col(std::ssize(action)).asDiagonal() * channel.states.p);
-    return action;
-  };
-  const Term hartree = [&](const Channels& channels) {
-    const Array n = scf::total_density(channels);
-    const Array v = coulomb.potential(0, n);
-    return std::pair((ion.mesh.weights() * n * v).sum() / 2, local(channels, v.replicate(1, 2)));
-  };
-  const Term exchange = [&](const Channels& channels) {
-    std::pair<double, std::vector<Matrix>> result;
-    for (const Channel& channel : channels) {
-      result.second.push_back(scf::exchange_action(coulomb, channel));
-      result.first += scf::exchange_energy(ion.mesh, channel, result.second.back());
+  const Probe ion(scf::solve(atom::parse("Fe+"), {.method = Method::lda_x, .spin = spin}));
+  // A potential that only approximates the derivative, as KLI does, is exact for one shell.
+  const Probe one_shell(
+      scf::solve(atom::parse("Fe", {.configuration = "3d10"}), {.method = Method::kli, .spin = spin}));
+  int index = 0;
+  for (const auto& term : all_terms()) {
+    CAPTURE(spin, index++);
+    const Probe& probe = ion(term).scaling_derivative ? ion : one_shell;
+    const scf::Contribution given = probe(term);
+    // The orbitals change as a local potential makes them, since the OEP answers for no other change.
+    Matrix change(probe.potential.rows(), probe.potential.cols());
+    for (auto column : change.colwise()) column = step * smooth_function(probe.mesh);
+    const Probe plus = probe.perturbed(change);
+    const Probe minus = probe.perturbed(-change);
+    double expected = 0;
+    for (Index s = 0; s < change.cols(); ++s) {
+      const Matrix& p = probe.channels[s].states.p;
+      Matrix action = (given.hartree_potential.matrix() + given.xc_potential.col(s)).asDiagonal() * p;
+      if (!given.action.empty()) action += given.action[s];
+      const Matrix difference = plus.channels[s].states.p - minus.channels[s].states.p;
+      expected += 2 * (probe.channels[s].occupation * scf::overlaps(probe.mesh, difference, action)).sum();
     }
-    return result;
-  };
-  const auto semilocal = [&](const char* names) -> Term {
-    return [&, names](const Channels& channels) {
-      const scf::Semilocal xc = scf::semilocal(ion.mesh, {names, spin == Spin::polarized}, channels);
-      return std::pair(xc.exchange + xc.correlation, local(channels, xc.potential));
-    };
-  };
-  for (const Term& term : {hartree, exchange, semilocal("lda_x+lda_c_vwn"), semilocal("gga_x_pbe+gga_c_pbe")})
-    check_derivative(ion.mesh, channels_of(ion), term);
+    CHECK_THAT(plus(term).energy.total() - minus(term).energy.total(), relative(expected, 1e-6));
+    if (!given.scaling_derivative) continue;
+    const double scaled = probe.scaled(1 + step)(term).energy.total() - probe.scaled(1 - step)(term).energy.total();
+    CHECK_THAT(scaled / (2 * step), relative(*given.scaling_derivative, 1e-7));
+  }
 }
 
 TEST_CASE("The tiled exchange equals the plain sum over pairs of shells") {
@@ -113,6 +148,6 @@ TEST_CASE("Orbital shifts are the derivative of the density by the potential") {
   density(0);
   const Matrix shifts = scf::orbital_shifts(mesh, v, channel, change.matrix().asDiagonal() * channel.states.p);
   for (const Array& shift :
-       {scf::density_shift(channel, shifts), scf::density_shift(mesh, v, channel, change, 0 * shifts)})
+       {Array(2 * channel.sum_of_products(shifts)), scf::density_shift(mesh, v, channel, change, 0 * shifts)})
     CHECK((shift - expected).abs().maxCoeff() < 1e-6 * expected.abs().maxCoeff());
 }

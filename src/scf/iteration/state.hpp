@@ -1,0 +1,58 @@
+// Everything that the iteration carries from one step to the next.
+#pragma once
+
+#include <limits>
+#include <optional>
+
+#include "highz/core/pulay.hpp"
+#include "scf/channel.hpp"
+
+namespace highz::scf {
+
+enum class Stage {
+  survey,  ///< a loose solution on a coarse mesh, with the terms' stand-ins, from which the mesh proper is made
+  proper,  ///< the method itself
+};
+
+/// What has been tried before the present mesh.
+struct EarlierAttempts {
+  /// How often the iteration has failed and started again.
+  int failed_starts = 0;
+  /// How many meshes were too short.
+  int too_short = 0;
+  /// The present mesh has this many times the elements that Options::refinement asks for.
+  double refinement = 1;
+  /// The total energy on the last mesh that was too coarse.
+  double energy = std::numeric_limits<double>::infinity();
+};
+
+struct Progress {
+  Stage stage = Stage::survey;
+  int iteration = 0;
+  EarlierAttempts earlier;
+  /// The smallest residual on this mesh, and the steps since.
+  double best_residual = std::numeric_limits<double>::infinity();
+  int idle_steps = 0;
+  /// The steps on this mesh in which an occupied level was above zero.
+  int unbound_steps = 0;
+  /// How far from self-consistency the reference orbitals are.
+  double reference_residual = std::numeric_limits<double>::infinity();
+};
+
+struct State : Progress {
+  std::vector<double> edges;
+  Channels channels;
+  /// The electrons' local potential, and the part of it that is Electrons::correction; a column per channel.
+  Matrix potential, correction;
+  /// The eigenstates, and their potential, whose response preconditions the steps.
+  Channels reference;
+  Matrix reference_potential;
+  std::vector<Trial> history;
+};
+
+/// `fingerprint` tells what is being solved.
+std::vector<double> pack(const State& state, double fingerprint);
+/// Nothing if the numbers are not a whole state with this fingerprint.
+std::optional<State> unpack(const std::vector<double>& numbers, double fingerprint);
+
+}  // namespace highz::scf

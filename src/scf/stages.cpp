@@ -1,0 +1,154 @@
+#include "scf/stages.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "highz/core/error.hpp"
+#include "highz/radial/panels.hpp"
+#include "scf/accuracy.hpp"
+#include "scf/calculation.hpp"
+#include "scf/checks.hpp"
+#include "scf/solution.hpp"
+
+namespace highz::scf {
+namespace {
+
+/// A level that still touches the end of a mesh that was made for it this often is not bound.
+constexpr int max_extensions = 3;
+/// A mesh that is too coarse gets this many times the elements, at most five times over, and not beyond a size at which
+/// a heavy atom still fits in memory.
+constexpr double refinement_step = 1.5;
+constexpr double max_refinement = 7.6;
+constexpr double max_total_refinement = 18;
+
+/// A converged solution, and what the checks say of its mesh.
+struct Attempt {
+  Solution solution;
+  std::optional<radial::QuantumNumbers> confined;
+  /// Why the energy must be confirmed on a finer mesh; empty if it need not be.
+  std::string doubt;
+  /// Whether the doubt is such that a finer mesh must remove it, and not only give the same energy.
+  bool must_be_removed = false;
+
+  bool confirms(double coarser_energy) const {
+    // The change understates the error that is left, where the convergence is slow.
+    const double energy = solution.energy.total();
+    return !must_be_removed && std::abs(energy - coarser_energy) < energy_tolerance(energy) / 3;
+  }
+};
+
+Attempt converge_and_check(const Problem& problem, State& state) {
+  const Contribution interaction = iterate(problem, state);
+  require_bound(state.channels);
+  Attempt attempt{make_solution(problem, state, interaction), confined_level(problem.mesh(), state.channels)};
+  if (attempt.confined) return attempt;
+  require_nodes(state.channels);
+
+  Energies& energy = attempt.solution.energy;
+  const Review review = problem.model.review({problem.coulomb, state.channels}, energy);
+  energy += review.correction;
+  attempt.doubt = review.doubt;
+  if (!interaction.scaling_derivative) return attempt;
+  const double virial = std::abs(virial_sum(problem.mesh(), state.channels, problem.z, problem.background,
+                                            energy.kinetic, *interaction.scaling_derivative) /
+                                 energy.total());
+  if (virial <= virial_tolerance) return attempt;
+  if (attempt.doubt.empty()) attempt.doubt = fmt::format("the virial theorem is off by {:.0e} of the energy", virial);
+  // The quadrature of a density functional spoils the theorem long before it spoils the energy.
+  attempt.must_be_removed = !problem.model.fills_by_levels();
+  return attempt;
+}
+
+[[noreturn]] void refuse_confined(radial::QuantumNumbers level) {
+  throw ConvergenceError(fmt::format("the {} level is not bound with this method: its tail reaches the end of the mesh",
+                                     atom::shell_name(level.n, level.l)));
+}
+
+[[noreturn]] void refuse_unconfirmed(const Attempt& attempt, double other_energy) {
+  throw ConvergenceError(
+      fmt::format("the solution depends on the mesh: {}, and a finer mesh moved the energy by {:.0e} Ha", attempt.doubt,
+                  std::abs(attempt.solution.energy.total() - other_energy)));
+}
+
+Solution delivered(Solution solution, const Options& options) {
+  if (!options.divided) gather(solution, options.team, options.team.size);
+  return solution;
+}
+
+Attempt on_given_mesh(const CentralField& field, const Options& options) {
+  const Calculation calculation(field.atom, options);
+  State state = calculation.saved_state().value_or(calculation.first_state(field.mesh, field.screening));
+  if (state.stage == Stage::survey) {
+    iterate(calculation.problem(state, field.background), state);
+    state = on_same_mesh(std::move(state));
+  }
+  Attempt attempt = converge_and_check(calculation.problem(state, field.background), state);
+  if (attempt.confined) refuse_confined(*attempt.confined);
+  return attempt;
+}
+
+/// Goes on from the state until a mesh is long enough. If the iteration fails, it starts again in another way.
+Attempt on_long_mesh(const Calculation& calculation, State& state) {
+  std::optional<ConvergenceError> first_failure;
+  for (;;) {
+    const int next_start = state.earlier.failed_starts + 1;
+    try {
+      if (state.stage == Stage::survey) state = calculation.surveyed(std::move(state));
+      Attempt attempt = converge_and_check(calculation.problem(state), state);
+      if (!attempt.confined) return attempt;
+      if (++state.earlier.too_short > max_extensions) refuse_confined(*attempt.confined);
+      state = calculation.on_adapted_mesh(std::move(state), attempt.solution.homo);
+    } catch (const ConvergenceError& failure) {
+      if (!first_failure) first_failure = failure;
+      if (next_start == calculation.starts()) throw ConvergenceError(*first_failure);
+      state = calculation.first_state(next_start);
+    }
+  }
+}
+
+}  // namespace
+
+Solution solve_in_stages(const atom::Atom& atom, const Options& options) {
+  const Calculation calculation(atom, options);
+  State state = calculation.saved_state().value_or(calculation.first_state(0));
+  for (;;) {
+    Attempt attempt = on_long_mesh(calculation, state);
+    EarlierAttempts& earlier = state.earlier;
+    if (attempt.doubt.empty() || attempt.confirms(earlier.energy))
+      return delivered(std::move(attempt.solution), options);
+    earlier.refinement *= refinement_step;
+    if (earlier.refinement > std::min(max_refinement, max_total_refinement / options.refinement))
+      refuse_unconfirmed(attempt, earlier.energy);
+    earlier.energy = attempt.solution.energy.total();
+    state = calculation.on_adapted_mesh(std::move(state), attempt.solution.homo);
+  }
+}
+
+Solution solve_in_stages(const CentralField& field, const Options& options) {
+  Attempt attempt = on_given_mesh(field, options);
+  if (!attempt.doubt.empty()) {
+    const radial::Mesh fine(radial::Panels(field.mesh.edges(), 1).subdivided(2).edges());
+    const auto on_fine = [&](const Array& values) { return field.mesh.interpolate(values, fine.r()); };
+    const Attempt finer =
+        on_given_mesh({field.atom, fine, on_fine(field.background), on_fine(field.screening)}, unsaved(options));
+    // The promise of the virial theorem is made for atoms only.
+    attempt.must_be_removed = false;
+    if (!attempt.confirms(finer.solution.energy.total())) refuse_unconfirmed(attempt, finer.solution.energy.total());
+  }
+  return delivered(std::move(attempt.solution), options);
+}
+
+Options unsaved(Options options) {
+  options.restart.clear();
+  if (options.on_iteration) {
+    options.on_iteration = [report = options.on_iteration](const Iteration& iteration) {
+      report({iteration.number, iteration.residual, [] { return std::vector<double>(); }});
+    };
+  }
+  return options;
+}
+
+}  // namespace highz::scf
