@@ -31,9 +31,18 @@ std::span<const MethodEntry> methods() {
   return table;
 }
 
-const MethodEntry& entry_of(Method method) { return *std::ranges::find(methods(), method, &MethodEntry::method); }
+const MethodEntry& entry_of(const Options& options) {
+  return *std::ranges::find_if(methods(), [&](const MethodEntry& entry) {
+    const bool by_name = entry.method == Method::libxc && !entry.name.empty();
+    return entry.method == options.method && (!by_name || entry.name == options.xc);
+  });
+}
 
-Model model_of(const Options& options, double electrons) { return entry_of(options.method).model(options, electrons); }
+Options options_for(const MethodEntry& entry) {
+  return {.method = entry.method, .xc = std::string(entry.method == Method::libxc ? entry.name : "")};
+}
+
+Model model_of(const Options& options, double electrons) { return entry_of(options).model(options, electrons); }
 
 Spin resolved_spin(const atom::Atom& atom, const Options& options, const Traits& traits) {
   // One local potential serves the open shells of both spins badly; the Fock operator acts on each shell by itself.

@@ -10,8 +10,9 @@
 namespace highz::scf {
 
 struct MethodEntry {
+  /// A method without an enumerator of its own has Method::libxc, and is chosen by its name in Options::xc.
   Method method;
-  /// Empty for the method that Options::xc names.
+  /// Empty for the last entry, which takes whatever else Options::xc names.
   std::string_view name;
   Model (*model)(const Options& options, double electrons);
   /// A sturdier method. If it solves an atom on which this one has failed, the error gives `cause` and offers it.
@@ -20,7 +21,10 @@ struct MethodEntry {
 };
 
 std::span<const MethodEntry> methods();
-const MethodEntry& entry_of(Method method);
+const MethodEntry& entry_of(const Options& options);
+
+/// The options that choose an entry.
+Options options_for(const MethodEntry& entry);
 
 /// Throws InputError for a functional that cannot be solved with.
 Model model_of(const Options& options, double electrons = 1);

@@ -28,7 +28,7 @@ Solution solve_or_explain(const System& system, const atom::Atom& atom, const Op
   try {
     return solve_in_stages(system, options);
   } catch (const ConvergenceError& failure) {
-    const MethodEntry& entry = entry_of(options.method);
+    const MethodEntry& entry = entry_of(options);
     if (!entry.alternative) throw;
     Options sturdier = unsaved(options);
     sturdier.method = *entry.alternative;
@@ -38,7 +38,7 @@ Solution solve_or_explain(const System& system, const atom::Atom& atom, const Op
       throw failure;
     }
     throw ConvergenceError(fmt::format("{}. {}{}. The method {} solves this system", failure.what(), entry.cause,
-                                       hole_remark(atom, options), entry_of(sturdier.method).name));
+                                       hole_remark(atom, options), entry_of(sturdier).name));
   }
 }
 

@@ -107,7 +107,7 @@ scf::Options method_from(const Settings& settings) {
   std::string name = settings.text("method", "oep");
   std::erase_if(name, [](char c) { return c == ' ' || c == '\t'; });
   for (const scf::MethodEntry& known : scf::methods())
-    if (!name.empty() && name == known.name) return {.method = known.method};
+    if (!name.empty() && name == known.name) return scf::options_for(known);
   // A sum, or a name with parameters, is checked when the task is planned.
   if (name.find_first_of("_+,:") == std::string::npos && functionals::in_libxc(name).empty()) {
     const std::string suggestion = functionals::suggest_functionals(name, true);
@@ -118,7 +118,7 @@ scf::Options method_from(const Settings& settings) {
 }
 
 std::string method_name(const scf::Options& options) {
-  const std::string_view name = scf::entry_of(options.method).name;
+  const std::string_view name = scf::entry_of(options).name;
   return name.empty() ? options.xc : std::string(name);
 }
 
