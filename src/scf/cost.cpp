@@ -1,19 +1,54 @@
+#include <algorithm>
 #include <cmath>
 
 #include "scf/methods.hpp"
 
 namespace highz::scf {
+namespace {
+
+/// The program with MPI and HDF5, before it computes anything.
+constexpr double program_bytes = 3e7;
+/// How many copies of the orbitals exist at the peak. With non-local exchange, Pulay's history holds orbitals too.
+constexpr double orbital_copies = 8, nonlocal_orbital_copies = 50;
+/// The response matrix with its factors and its basis, for each spin and pair of nodes. It is not divided in a team.
+constexpr double response_bytes = 15;
+/// The profile, the functionals on it and the preconditioner, for each spin and node.
+constexpr double profile_bytes = 7000;
+/// An aufbau search keeps its best solution beside the one that it tries.
+constexpr double solutions_in_search = 2;
+
+/// The nodes of a ground state grow as N^{1/3}.
+double typical_nodes(const atom::Atom& atom) { return 160 + 20 * std::cbrt(atom.electrons()); }
+
+/// Light atoms have finer elements than that trend gives them, and an excited level needs more for each of its nodes.
+double most_nodes(const atom::Atom& atom) {
+  constexpr double light_atom_nodes = 330;
+  constexpr double nodes_per_n = 11;
+  const double highest_ground_n = std::cbrt(6 * atom.electrons());
+  double excitation = 0;
+  for (const atom::Shell& shell : atom.shells) excitation = std::max(excitation, shell.n - highest_ground_n);
+  return std::max(light_atom_nodes, typical_nodes(atom)) + nodes_per_n * excitation;
+}
+
+}  // namespace
 
 Cost estimate_cost(const atom::Atom& atom, const Options& options) {
-  // Shells grow as N^{2/3} and nodes as N^{1/3}; the coefficients fit the timings in docs/results/performance.md.
   const Traits traits = traits_of(options);
   const double spins = resolved_spin(atom, options, traits) == Spin::polarized ? 2 : 1;
   const double shells = spins * static_cast<double>(atom.shells.size());
-  const double nodes = options.refinement * (160 + 20 * std::cbrt(atom.electrons()));
+
+  // The coefficients fit the timings in docs/results/performance.md.
+  const double nodes = options.refinement * typical_nodes(atom);
   const double exchange = traits.exact_exchange ? 1 : 0.3;
   const double searches = !options.aufbau ? 1 : traits.exact_exchange ? 60 : 3;
-  return {.seconds = searches * (0.005 + 1e-8 * exchange * shells * nodes * nodes + 2e-6 * shells * nodes),
-          .bytes = 3e7 + 8 * (traits.nonlocal ? 50 : 8) * shells * nodes};
+  const double seconds = searches * (0.005 + 1e-8 * exchange * shells * nodes * nodes + 2e-6 * shells * nodes);
+
+  // A job that runs out of memory is lost, so this errs on the high side.
+  const double size = options.refinement * most_nodes(atom);
+  const double orbitals = sizeof(double) * (traits.nonlocal ? nonlocal_orbital_copies : orbital_copies) * shells * size;
+  const double response = traits.splines_per_element > 0 ? response_bytes * spins * size * size : 0;
+  const double solution = orbitals + response + profile_bytes * spins * size;
+  return {.seconds = seconds, .bytes = program_bytes + (options.aufbau ? solutions_in_search : 1) * solution};
 }
 
 }  // namespace highz::scf

@@ -153,7 +153,10 @@ Definition jellium_surface() {
           .solve = solve_surface,
           .uses_libxc = true,
           .seconds = [](const Parameters& p) { return 0.3 * std::pow(p.at("refinement"), 3); },
-          .bytes = [](const Parameters& p) { return Task().bytes + 1.2e7 * std::pow(p.at("refinement"), 3); }};
+          .bytes =
+              [](const Parameters& p) {
+                return Task().bytes + 1.2e7 * std::pow(p.at("refinement"), 3) / std::sqrt(std::min(p.at("rs"), 1.0));
+              }};
 }
 
 }  // namespace highz::study::models
