@@ -15,7 +15,7 @@ HIGHZ = Path(os.environ.get("HIGHZ", ROOT / "build/highz")).resolve()
 WITH_SLURM = Path(os.environ.get("HIGHZ_WITH_SLURM", ROOT.parent / "shared/tools/with-slurm"))
 pytestmark = pytest.mark.skipif(
     not (WITH_SLURM.exists() and shutil.which("slurmctld") and os.geteuid() == 0),
-    reason="needs root, SLURM and ../shared/tools/with-slurm",
+    reason="needs root, SLURM, and HIGHZ_WITH_SLURM to name a command that starts a private cluster",
 )
 
 SHORT = '[[atoms]]\nspecies = ["He", "Be", "Ne", "Mg", "Ar", "Kr"]\n'
