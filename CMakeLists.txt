@@ -39,10 +39,11 @@ highz_module(fit PUBLIC highz::observables)
 highz_module(study PUBLIC highz::observables highz::systems highz::import PRIVATE tomlplusplus::tomlplusplus)
 highz_module(papers PUBLIC highz::study highz::fit highz::hydrogenic)
 highz_module(store PUBLIC highz::record PRIVATE ${highz_hdf5})
+highz_module(ranking PUBLIC highz::functionals PRIVATE highz::papers highz::store)
 highz_module(parallel PUBLIC highz::core PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX)
 highz_module(run PUBLIC highz::study highz::store highz::parallel)
 highz_module(cli PUBLIC highz::run
-             PRIVATE $<BUILD_INTERFACE:CLI11::CLI11> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+             PRIVATE highz::ranking $<BUILD_INTERFACE:CLI11::CLI11> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 include(cmake/Version.cmake)
 
 add_executable(highz src/main.cpp)

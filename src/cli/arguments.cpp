@@ -65,6 +65,13 @@ std::vector<Command> commands(const std::vector<study::Section>& sections) {
            {{.name = "word", .type = Type::text, .help = "part of a name, a kind or an author", .positional = true},
             json},
        .optional_operand = "word"});
+  all.push_back({.name = "rank",
+                 .help = "Score kinetic and exchange functionals, and place yours among the known ones",
+                 .options = {{.name = "functional",
+                              .help = "a kinetic or exchange functional, by name or formula; without any, all known "
+                                      "ones are listed",
+                              .plural = "functionals"},
+                             json}});
   return all;
 }
 
@@ -143,6 +150,8 @@ Request request_from(const Command& command, const study::Settings& settings) {
   } else if (command.name == "functionals") {
     request.action = Request::Action::functionals;
     request.what = settings.text("word");
+  } else if (command.name == "rank") {
+    request.action = Request::Action::rank;
   } else if (command.name == "run") {
     request.action = Request::Action::run;
     request.file = destination.study_file = settings.text("study");

@@ -13,7 +13,7 @@ namespace highz::cli {
 enum class Format { text, json, csv, profile };
 
 struct Request {
-  enum class Action { print, run, show, functionals, command };
+  enum class Action { print, run, show, functionals, rank, command };
   Action action = Action::print;
   /// For `print`, the help or the version; for `command`, the command line.
   std::string text;
@@ -21,7 +21,7 @@ struct Request {
   std::filesystem::path file;
   /// What `show` or `functionals` is to look for; empty for everything.
   std::string what;
-  /// For `command`.
+  /// For `command`; `rank` has only settings.
   const study::Section* section = nullptr;
   study::Settings settings;
 

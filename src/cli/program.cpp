@@ -8,6 +8,7 @@
 #include "execute.hpp"
 #include "functionals.hpp"
 #include "highz/core/error.hpp"
+#include "rank.hpp"
 #include "show.hpp"
 
 namespace highz::cli {
@@ -30,6 +31,8 @@ ExitStatus dispatch(const parallel::World& world, const std::vector<std::string>
   if (request.action == Request::Action::show) return print_once([&] { return show(request, sections); });
   if (request.action == Request::Action::functionals)
     return print_once([&] { return list_functionals(request.what, request.format == Format::json); });
+  if (request.action == Request::Action::rank)
+    return print_once([&] { return rank(request.settings.texts("functional"), request.format == Format::json); });
   request.options.destination.arrays = arrays;
   const auto study = request.action == Request::Action::run
                          ? run::plan_file(world, request.file, sections)

@@ -5,11 +5,9 @@
 
 #include "highz/atom/atom.hpp"
 #include "highz/papers/pc07.hpp"
+#include "paper_systems.hpp"
 
 namespace highz::papers::pc07 {
-
-/// The Wigner–Seitz radius of the paper's clusters, in bohr.
-inline constexpr double sodium_rs = 3.93;
 
 /// For the numbers that the paper quotes in its text. Its two-electron cluster is solved with `cluster_solver`.
 std::vector<study::Task> quoted_tasks(const scf::Options& cluster_solver);

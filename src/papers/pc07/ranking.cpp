@@ -2,25 +2,15 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
 #include <cmath>
 
+#include "places.hpp"
 #include "scores.hpp"
 
 namespace highz::papers::pc07 {
 namespace {
 
-/// Two names stand for one functional if their errors agree this closely on every system. Two implementations of one
-/// formula differ by 10⁻¹⁰, and the closest different functionals of libxc by 10⁻⁴.
-constexpr double same_functional = 1e-7;
-
 using SystemError = double (Scores::*)(const std::string&) const;
-
-/// The names of one functional, and its error.
-struct Place {
-  std::vector<std::string> names;
-  double error;
-};
 
 struct Order {
   std::vector<std::string> names;
@@ -30,39 +20,22 @@ struct Order {
   std::string divergent;
 };
 
-/// By the size of `error`. Names that agree in `on_system` for all the systems share a rank, and the next ranks are
-/// left out, as in 1, 2, 2, 4.
+/// By the size of `error`. Names that agree in `on_system` for all the systems share a rank.
 Order in_order(const std::vector<std::string>& names, const std::function<double(const std::string&)>& error,
                const std::vector<Scores>& systems, SystemError on_system) {
-  const auto identical = [&](const std::string& a, const std::string& b) {
-    return std::ranges::all_of(systems, [&](const Scores& system) {
-      const double first = (system.*on_system)(a);
-      const double second = (system.*on_system)(b);
-      return first == second || std::abs(first - second) < same_functional;
-    });
-  };
-  std::vector<Place> places;
+  std::vector<Contender> contenders;
   std::vector<std::string> divergent;
   for (const std::string& name : names) {
-    const double value = error(name);
-    const auto shared =
-        std::ranges::find_if(places, [&](const Place& place) { return identical(place.names[0], name); });
-    if (!std::isfinite(value))
-      divergent.push_back(name);
-    else if (shared != places.end())
-      shared->names.push_back(name);
-    else
-      places.push_back({{name}, value});
+    Array system_errors(systems.size());
+    for (Index i = 0; i < system_errors.size(); ++i) system_errors[i] = (systems[i].*on_system)(name);
+    contenders.push_back({error(name), system_errors});
+    if (!std::isfinite(contenders.back().error)) divergent.push_back(name);
   }
-  std::ranges::stable_sort(places, {}, [](const Place& place) { return std::abs(place.error); });
   Order order{.divergent = fmt::format("{}", fmt::join(divergent, " "))};
-  for (const Place& place : places) {
-    const int rank = static_cast<int>(order.names.size()) + 1;
-    for (const std::string& name : place.names) {
-      order.names.push_back(name);
-      order.ranks.push_back(rank);
-      order.errors.push_back(error(name));
-    }
+  for (const auto& [index, rank] : places(contenders)) {
+    order.names.push_back(names[index]);
+    order.ranks.push_back(rank);
+    order.errors.push_back(contenders[index].error);
   }
   return order;
 }
@@ -94,10 +67,7 @@ Record ranking(const Benchmark& systems, const Record* heavy, const std::vector<
   const Order by_energy = in_order(names, eq_19, all, &Scores::relative_error);
   tables.put("energy", with_ranks(error_rows(benchmark, by_energy.names), by_energy));
 
-  const auto pointwise = [&](const std::string& name) {
-    const Measure error = [&](const Scores& system) { return system.tau_error(name); };
-    return (mean(benchmark.atoms, error) + mean(benchmark.clusters, error)) / 2;
-  };
+  const auto pointwise = [&](const std::string& name) { return mean_tau_error(benchmark, name); };
   tables.put("tau", ranked_errors(in_order(names, pointwise, finite, &Scores::tau_error),
                                   "integral of |tau_F - tau| over T: mean of the atoms' and clusters' means"));
   if (heavy == nullptr) return tables;

@@ -54,10 +54,14 @@ XcEnergy stored_xc(const Record* group) {
 
 }  // namespace
 
+double tau_error(const functionals::Functional& functional, const density::Profile& profile) {
+  const Array tau = profile.total().tau;
+  return profile.integral((functionals::energy_density(functional, profile) - tau).abs()) / profile.integral(tau);
+}
+
 void add_kinetic_scores(Record& record, const Model& system, const std::vector<std::string>& names) {
   const density::Profile& profile = system.profile;
   const bool surface = profile.geometry == density::Geometry::planar;
-  const Array tau = profile.total().tau;
   for (const std::string& name : names) {
     const functionals::Functional functional = functionals::parse(name).functional;
     const Value energy =
@@ -65,9 +69,8 @@ void add_kinetic_scores(Record& record, const Model& system, const std::vector<s
     record.group("functionals")
         .set(safe_name(name), energy, surface ? "hartree bohr^-2" : "hartree", "energy of the functional " + name);
     if (surface || !std::holds_alternative<double>(energy)) continue;
-    const double distance = profile.integral((functionals::energy_density(functional, profile) - tau).abs());
     record.group("tau_error")
-        .set(safe_name(name), distance / profile.integral(tau), "1", "integral of |tau_F - tau| over that of tau");
+        .set(safe_name(name), tau_error(functional, profile), "1", "integral of |tau_F - tau| over that of tau");
   }
 }
 

@@ -61,6 +61,12 @@ double mean(const std::vector<Scores>& systems, const Measure& measure);
 Errors errors(const BenchmarkScores& benchmark, const functionals::Functional& bulk, const Measure& energy);
 Errors errors(const BenchmarkScores& benchmark, const std::string& functional);
 
+/// ∫|τ_F − τ|/∫τ of a finite system.
+double tau_error(const functionals::Functional& functional, const density::Profile& profile);
+
+/// The mean of the atoms' mean and the clusters' mean of that.
+double mean_tau_error(const BenchmarkScores& benchmark, const std::string& functional);
+
 /// A table of the three mean errors and Eq. 19, with a row for each name.
 Record error_rows(const BenchmarkScores& benchmark, const std::vector<std::string>& names);
 

@@ -29,15 +29,6 @@ using Names = std::vector<std::string>;
 constexpr const char* group = "pc07_systems";
 /// The rough costs of an atom's or a cluster's scores, for scheduling.
 constexpr double seconds_per_functional = 0.002, seconds_for_xc = 0.04;
-/// The paper calls its clusters LDA, but its numbers for them are those of the exchange-only OEP.
-constexpr const char* default_cluster_method = "oep";
-constexpr double default_drop_electrons = 8;
-
-/// The caption of Table I.
-constexpr std::string_view species_of_paper =
-    "H He Be2+ Be Be+ Li Li+ Ne Ne8+ Ne7+ Ne6+ Ar Ar16+ Ar15+ Ar14+ Ar8+ Ar6+ Zn Zn28+ Zn20+ Zn18+ Zn12+ Kr Kr34+ "
-    "Kr26+ Kr24+ Kr18+ Xe C4+ C3+ C2+ N5+ N4+ N3+ B+ B3+ B2+ O+ O6+ O5+ O4+ Cu Cu27+ Cu26+ Cu25+ Cu19+ Cu17+ Cu11+ "
-    "Cu+ N";
 
 /// The atoms that the paper draws, with the energy densities that it shows.
 const std::map<std::string, Names> drawn{{"He", {"ge4", "pc07"}},
@@ -125,25 +116,25 @@ Plan read(const Settings& settings) {
   };
   Names species = settings.texts("species");
   if (species.empty())
-    for (const std::string_view word : text::words(species_of_paper)) species.emplace_back(word);
+    for (const std::string_view word : text::words(pc07::species_of_paper)) species.emplace_back(word);
   for (const std::string& name : species) plan.atoms.push_back(atom_scores(atom::parse(name), plan.functionals));
   const auto clusters = [&](const std::string& method) {
     std::vector<Task> all;
-    for (const double electrons : reals("cluster_electrons", {2, 8, 18, 20, 34, 40, 58, 92, 106}))
+    for (const double electrons : reals("cluster_electrons", pc07::cluster_electrons_of_paper))
       all.push_back(model_scores({"jellium-cluster",
                                   {{"electrons", electrons}, {"rs", settings.real("cluster_rs", pc07::sodium_rs)}},
                                   cluster_solver(method)},
                                  plan.functionals));
     return all;
   };
-  const std::string leading_method = settings.text("cluster_method", default_cluster_method);
+  const std::string leading_method = settings.text("cluster_method", pc07::cluster_method_of_paper);
   plan.clusters = clusters(leading_method);
   Names other_methods = settings.texts("other_cluster_method");
   // By default the method that the paper names stands beside the one that it used.
   if (!settings.has("cluster_method")) other_methods.emplace_back(systems::jellium_lda);
   for (const std::string& method : other_methods)
     plan.other_clusters[method_name(cluster_solver(method))] = clusters(method);
-  for (const double rs : reals("surface_rs", {2, 4, 6}))
+  for (const double rs : reals("surface_rs", pc07::surface_rs_of_paper))
     plan.surfaces.push_back(model_scores({"jellium-surface", {{"rs", rs}}}, plan.functionals));
   if (const int z = settings.integer("heavy_z", 0); z > 0) plan.heavy = heavy_scores(z, plan.functionals);
   if (settings.flag("quoted")) plan.quoted = pc07::quoted_tasks(cluster_solver(leading_method));
@@ -190,7 +181,7 @@ bool as_in_paper(const Plan& plan, const Settings& settings) {
   Settings paper;
   if (settings.has("cluster_method")) paper.set("cluster_method", settings.text("cluster_method"));
   return labels(plan) == labels(read(paper)) &&
-         settings.real("drop_electrons", default_drop_electrons) == default_drop_electrons;
+         settings.real("drop_electrons", pc07::drop_electrons_of_paper) == pc07::drop_electrons_of_paper;
 }
 
 void finish(const std::vector<Settings>& tables, Results& results) {
@@ -199,7 +190,7 @@ void finish(const std::vector<Settings>& tables, Results& results) {
   const Plan plan = read(settings);
   const pc07::Benchmark benchmark{records(plan.atoms, results), records(plan.clusters, results),
                                   records(plan.surfaces, results),
-                                  settings.real("drop_electrons", default_drop_electrons)};
+                                  settings.real("drop_electrons", pc07::drop_electrons_of_paper)};
   Record& output = results.root.group("pc07");
   output.set("atoms", std::ssize(plan.atoms))
       .set("clusters", std::ssize(plan.clusters))

@@ -35,6 +35,11 @@ Errors errors(const Benchmark& benchmark, const std::string& functional) {
   return errors(stored_scores(benchmark), functional);
 }
 
+double mean_tau_error(const BenchmarkScores& benchmark, const std::string& functional) {
+  const Measure error = [&](const Scores& system) { return system.tau_error(functional); };
+  return (mean(benchmark.atoms, error) + mean(benchmark.clusters, error)) / 2;
+}
+
 Record error_rows(const BenchmarkScores& benchmark, const std::vector<std::string>& names) {
   Matrix rows(names.size(), 4);
   for (Index i = 0; i < rows.rows(); ++i) {

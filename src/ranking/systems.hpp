@@ -1,0 +1,42 @@
+// The densities that functionals are scored on.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "benchmark.hpp"
+
+namespace highz::ranking {
+
+struct System {
+  /// Such as "Ne_hf".
+  std::string label;
+  density::Profile profile;
+  /// The energies of the orbitals. A surface's are per area, and its exchange is that of the LDA.
+  double kinetic = 0, exchange = 0;
+  /// The Wigner–Seitz radius of jellium.
+  double rs = 0;
+};
+
+using Systems = std::vector<System>;
+
+/// The atom that stands for large Z: the heaviest of the near-nucleus paper.
+inline constexpr int heavy_z = 2022;
+
+struct Densities {
+  /// Of Table I of the PC07 paper.
+  Systems atoms, clusters, surfaces;
+  /// With the exchange-only OEP, as are the clusters.
+  System hydrogen, heavy;
+  Systems closed_shells;
+  /// The exact enhancement factors at the heavy atom's nucleus.
+  double f_s = 0, f_x = 0;
+};
+
+/// All that the densities depend on, besides the program.
+std::string definition_of_systems();
+
+/// From the cache if they are there.
+Densities load_densities(const Options& options);
+
+}  // namespace highz::ranking
