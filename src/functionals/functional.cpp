@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "highz/core/error.hpp"
+#include "highz/functionals/enhancement.hpp"
 
 namespace highz::functionals {
 namespace {
@@ -42,14 +43,29 @@ Array above_floor(const Functional& functional, Profile profile, double floor) {
   return (total_density(profile) > 0).select(functional(profile), 0.0);
 }
 
+/// As in "s = 1.2 and q = -3". Each spin has its own, those of twice its density.
+std::string reduced_variables(const Profile& profile, Index point) {
+  std::vector<std::string> spins;
+  for (const density::Fields& fields : spin_scaled(profile)) {
+    const density::Ingredients local = density::ingredients(fields);
+    spins.push_back(fields.rho[point] > 0 ? fmt::format("s = {:.4g} and q = {:.4g}", local.s[point], local.q[point])
+                                          : "");
+  }
+  if (spins.size() == 1 || spins[1].empty() || spins[0] == spins[1]) return spins[0];
+  return spins[0].empty() ? spins[1] : fmt::format("{} for spin up, and {} for spin down", spins[0], spins[1]);
+}
+
 /// A functional says that it diverges by being infinite everywhere. Single values that are not finite say nothing.
 std::optional<Integral> without_value(const Profile& profile, const Array& values) {
   if (values.allFinite()) return std::nullopt;
   // Below the density's floor the values are zero.
   if ((values.isInf() || values == 0).all()) return divergent_integral;
   const Array rho = total_density(profile);
-  const double highest = values.isFinite().select(0.0, rho).maxCoeff();
-  return Integral{Outcome::undefined, no_value, 0, fmt::format("is not finite where the density is {:.1e}", highest)};
+  Index point = 0;
+  const double highest = values.isFinite().select(0.0, rho).maxCoeff(&point);
+  return Integral{
+      Outcome::undefined, no_value, 0,
+      fmt::format("is not finite where the density is {:.1e}, at {}", highest, reduced_variables(profile, point))};
 }
 
 /// What errors are measured against: ∫|e|. Where e cancels to round-off, as TPSS correlation does for one electron,

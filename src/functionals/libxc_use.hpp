@@ -9,7 +9,7 @@ namespace highz::functionals {
 /// Of the library that is loaded, such as "5.2.3".
 std::string libxc_version();
 
-/// Whether libxc evaluates any term of these functionals, which have the names that parse() gives them.
+/// Whether libxc evaluates any term of these functionals, which are written as for parse().
 bool uses_libxc(const std::vector<std::string>& names);
 
 }  // namespace highz::functionals

@@ -4,61 +4,140 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 
 #include "catalogue.hpp"
 #include "common_names.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
+#include "highz/functionals/registry.hpp"
 #include "libxc_handle.hpp"
 
 namespace highz::functionals {
 namespace {
 
-/// "a=0.6:b=2", with colons or commas.
-Parameters parse_parameters(std::string text, const std::string& functional) {
-  std::replace(text.begin(), text.end(), ',', ':');
-  Parameters parameters;
-  for (const std::string_view item : text::split(text, ':')) {
-    const std::size_t equals = item.find('=');
-    const auto value = equals == item.npos ? std::nullopt : text::to_real(item.substr(equals + 1));
-    if (!value)
-      throw InputError(
-          fmt::format("{} after {} is not of the form name=number", text::quote(item), text::quote(functional)));
-    if (!parameters.emplace(item.substr(0, equals), *value).second)
-      throw InputError(fmt::format("parameter '{}' of {} is given twice", item.substr(0, equals), functional));
-  }
-  return parameters;
-}
-
-Summand parse_summand(const std::string& text) {
-  const std::size_t colon = text.find(':');
-  const std::string name = text.substr(0, colon);
-  return {name, colon == text.npos ? Parameters{} : parse_parameters(text.substr(colon + 1), name)};
-}
-
-/// The next '+' that joins two names, as opposed to the one in "1e+3".
-std::size_t next_sum_sign(const std::string& text, std::size_t from) {
-  std::size_t plus = text.find('+', from);
-  while (plus != text.npos && plus > from && std::isdigit(static_cast<unsigned char>(text[plus + 1])) != 0)
-    plus = text.find('+', plus + 1);
-  return plus;
-}
-
-/// The next ',' that ends the exchange, as opposed to the one between parameters in "pc07:a=0.6,b=2".
-std::size_t next_part_comma(const std::string& text, std::size_t from) {
-  for (std::size_t comma = text.find(',', from); comma != text.npos; comma = text.find(',', comma + 1)) {
-    const std::size_t sign = text.find_first_of("=:+,", comma + 1);
-    if (sign == text.npos || text[sign] != '=') return comma;
-  }
-  return text.npos;
-}
+constexpr std::size_t longest_sum_of_names = 400;
+constexpr std::size_t longest_given_name = 40;
+/// A longer name would be cut off in a result file.
+constexpr std::size_t longest_result_name = 100;
+/// These stand beside the functionals in a result.
+constexpr std::array<std::string_view, 6> reserved_names{"r", "z", "point", "electrons", "kinetic", "exact"};
 
 [[noreturn]] void misplaced_comma(std::string_view problem) {
   throw InputError(
       fmt::format("{}. A comma separates exchange from correlation, as in b88,lyp; for several functionals, name each "
                   "by itself",
                   problem));
+}
+
+bool is_own(const std::string& name) { return std::ranges::count(own_functionals(), name, &CatalogueEntry::name) > 0; }
+
+/// The offset of the '=' in "NAME=", if the text starts so. That of a parameter comes after a colon.
+std::optional<std::size_t> end_of_given_name(std::string_view text) {
+  const std::size_t sign = text.find_first_of("=:(");
+  return sign != text.npos && text[sign] == '=' ? std::optional(sign) : std::nullopt;
+}
+
+void check_given_name(const Passage& name) {
+  const auto letter = [&](std::size_t i) { return std::isalpha(static_cast<unsigned char>(name.whole[i])) != 0; };
+  const std::string rule =
+      fmt::format("the name before '=' starts with a letter, and has at most {} letters, digits, '_', '-' and '.'",
+                  longest_given_name);
+  if (name.empty() || !letter(name.begin) || name.text().size() > longest_given_name) name.fail(name.begin, rule);
+  for (std::size_t i = name.begin; i < name.end; ++i)
+    if (!letter(i) && std::string_view("0123456789_-.").find(name.whole[i]) == std::string_view::npos)
+      name.fail(i, rule);
+  if (std::ranges::count(reserved_names, text::lower(name.text())) > 0)
+    name.fail(name.begin,
+              fmt::format("{} has a meaning of its own in the results; choose another name", text::quote(name.text())));
+}
+
+/// Whether a sign after this plain text belongs to a number, as in "a=-1", "2*-1" and "1e+3".
+bool continues_number(std::string_view before) {
+  if (before.find_last_of("=*/^") == before.size() - 1) return true;
+  const std::string_view last = before.substr(before.find_last_of("=*/^+-") + 1);
+  return last.size() > 1 && (last.back() == 'e' || last.back() == 'd') &&
+         last.find_first_not_of("0123456789.") == last.size() - 1;
+}
+
+/// Whether the '-' at `at` subtracts from `term`, and is not the hyphen of a name such as "ll-tpss".
+bool subtracts(const Passage& term, std::size_t at) {
+  const std::string before = plain_name(term.between(term.begin, at).text());
+  const std::size_t stop = term.find_outside_parentheses("+-*/(:,", at + 1);
+  const std::string after = plain_name(term.between(at + 1, stop).text());
+  const std::string last = before.substr(before.find_last_of("*/") + 1);
+  if (last.ends_with(')') || before.find(':') != std::string::npos || text::to_real(last)) return true;
+  const std::string joined = last + '-' + after;
+  if (is_own(joined) || !in_libxc(joined).empty()) return false;
+  const char next = stop < term.end ? term.whole[stop] : ' ';
+  const bool number_follows = (next == '*' || next == '/') && text::to_real(after);
+  return next == '(' || number_follows || std::isspace(static_cast<unsigned char>(term.whole[at - 1])) != 0;
+}
+
+/// The offset of the sign that ends the first term of `sum`; else its end.
+std::size_t end_of_term(const Passage& sum) {
+  std::size_t at = sum.find_outside_parentheses("+-", sum.begin);
+  for (; at < sum.end; at = sum.find_outside_parentheses("+-", at + 1)) {
+    const std::string before = plain_name(sum.between(sum.begin, at).text());
+    if (before.empty() || (!continues_number(before) && (sum.whole[at] == '+' || subtracts(sum, at)))) break;
+  }
+  return at;
+}
+
+/// The next ',' that ends the exchange, as opposed to the one between parameters in "pc07:a=0.6,b=2"; else the end.
+std::size_t next_part_comma(const Passage& sum, std::size_t from) {
+  std::size_t comma = sum.find_outside_parentheses(",", from);
+  for (; comma < sum.end; comma = sum.find_outside_parentheses(",", comma + 1)) {
+    const std::size_t sign = sum.find_outside_parentheses("=:+,", comma + 1);
+    if (sign == sum.end || sum.whole[sign] != '=') break;
+  }
+  return comma;
+}
+
+struct TypedTerm {
+  Passage text;
+  bool negative;
+  std::optional<Kind> part;
+};
+
+void add_terms(std::vector<TypedTerm>& terms, const Passage& side, std::optional<Kind> part) {
+  bool negative = false;
+  for (std::size_t from = side.begin; from <= side.end;) {
+    // As in "-vw", or in "tf+-0.2*vw" from a script.
+    if (const Passage rest = side.between(from, side.end).trimmed(); !negative && rest.text().starts_with('-')) {
+      negative = true;
+      from = rest.begin + 1;
+    }
+    const std::size_t end = end_of_term(side.between(from, side.end));
+    terms.push_back({side.between(from, end), negative, part});
+    negative = end < side.end && side.whole[end] == '-';
+    from = end + 1;
+  }
+}
+
+std::vector<TypedTerm> terms_of(std::string_view text) {
+  Passage sum{text};
+  if (text.find_first_of("()") != text.npos)
+    check_formula_limits(sum);
+  else if (plain_name(text).size() > longest_sum_of_names)
+    throw InputError(fmt::format("a functional's name has at most {} characters", longest_sum_of_names));
+  if (const auto equals = end_of_given_name(text)) {
+    check_given_name(sum.between(0, *equals).trimmed());
+    sum.begin = *equals + 1;
+  }
+  sum = sum.trimmed();
+  std::vector<TypedTerm> terms;
+  const std::size_t comma = next_part_comma(sum, sum.begin);
+  if (comma == sum.end) {
+    add_terms(terms, sum, std::nullopt);
+    return terms;
+  }
+  if (next_part_comma(sum, comma + 1) != sum.end) misplaced_comma(text::quote(text) + " has several commas");
+  // One side may be empty, but not both.
+  if (comma > sum.begin || sum.text() == ",") add_terms(terms, sum.between(sum.begin, comma), Kind::exchange);
+  if (comma + 1 < sum.end) add_terms(terms, sum.between(comma + 1, sum.end), Kind::correlation);
+  return terms;
 }
 
 }  // namespace
@@ -69,30 +148,42 @@ std::string plain_name(std::string_view text) {
   return name;
 }
 
-std::vector<Summand> parse_sum(std::string_view text) {
-  const std::string sum = plain_name(text);
-  constexpr std::size_t longest = 400;
-  if (sum.size() > longest) throw InputError(fmt::format("a functional's name has at most {} characters", longest));
-  std::vector<Summand> summands;
-  const auto add = [&](const std::string& side, std::optional<Kind> part) {
-    for (std::size_t from = 0; from <= side.size();) {
-      const std::size_t end = std::min(next_sum_sign(side, from), side.size());
-      if (end == from) throw InputError(fmt::format("a functional's name is missing in {}", text::quote(text)));
-      summands.push_back(parse_summand(side.substr(from, end - from)));
-      summands.back().part = part;
-      from = end + 1;
-    }
-  };
-  const std::size_t comma = next_part_comma(sum, 0);
-  if (comma == sum.npos) {
-    add(sum, std::nullopt);
-    return summands;
+std::string normal_form(std::string_view text) {
+  std::string form;
+  std::size_t from = 0;
+  for (const TypedTerm& term : terms_of(text)) {
+    if (!term.negative) continue;
+    const std::size_t minus = term.text.begin - 1;
+    form += plain_name(text.substr(from, minus - from));
+    if (!form.empty() && std::isalnum(static_cast<unsigned char>(form.back())) != 0) form += ' ';
+    from = minus;
   }
-  if (next_part_comma(sum, comma + 1) != sum.npos) misplaced_comma(text::quote(text) + " has several commas");
-  // One side may be empty, but not both.
-  if (comma > 0 || sum.size() == 1) add(sum.substr(0, comma), Kind::exchange);
-  if (comma + 1 < sum.size()) add(sum.substr(comma + 1), Kind::correlation);
+  return form + plain_name(text.substr(from));
+}
+
+std::string result_name(std::string_view text) {
+  std::string name = plain_name(text.substr(0, end_of_given_name(text).value_or(text.size())));
+  if (name.size() <= longest_result_name || name.find_first_of("(*") == std::string::npos) return name;
+  constexpr std::size_t kept = 60, digits = 8;
+  return name.substr(0, kept) + "..." + text::fingerprint(name).substr(0, digits);
+}
+
+std::vector<Summand> parse_sum(std::string_view text) {
+  std::vector<Summand> summands;
+  for (const auto& [term, negative, part] : terms_of(text)) {
+    Summand& summand = summands.emplace_back(parse_summand(term));
+    summand.part = part;
+    if (negative) summand.weight = -summand.weight;
+    if (summand.formula && part && summand.formula->kind != part)
+      misplaced_comma(fmt::format("{}(...) is not {}", summand.name, kind_name(*part)));
+  }
   return summands;
+}
+
+bool needs_spherical_density(std::string_view text) {
+  return std::ranges::any_of(parse_sum(text), [](const Summand& summand) {
+    return summand.formula && (summand.formula->uses(Variable::y_w) || summand.formula->uses(Variable::x_u));
+  });
 }
 
 void allow_only(const std::vector<std::string>& known, const Parameters& parameters, const std::string& functional) {
@@ -108,9 +199,7 @@ std::vector<Libxc> libxc_functionals(const Summand& summand) {
     misplaced_comma(fmt::format("{} is not known as {}", text::quote(summand.name), kind_name(*summand.part)));
   };
   if (names.empty()) {
-    const auto is_own = [&](const CatalogueEntry& entry) { return entry.name == summand.name; };
-    if (summand.part && (!in_libxc(summand.name).empty() || std::ranges::any_of(own_functionals(), is_own)))
-      wrong_side();
+    if (summand.part && (!in_libxc(summand.name).empty() || is_own(summand.name))) wrong_side();
     unknown_functional(summand.name);
   }
   if (names.size() > 1 && !summand.parameters.empty())

@@ -9,6 +9,8 @@
 
 #include "catalogue.hpp"
 #include "highz/core/error.hpp"
+#include "highz/core/text.hpp"
+#include "highz/functionals/formula.hpp"
 #include "highz/functionals/gradient_expansion.hpp"
 #include "highz/functionals/laplacian_level.hpp"
 #include "highz/functionals/liu_parr.hpp"
@@ -32,14 +34,18 @@ struct FixedKinetic {
   std::string name;
   Functional functional;
   std::string family, description, reference;
+  /// Its enhancement factor, if it has one.
+  std::string formula = {};
 };
 
 const std::vector<FixedKinetic> fixed_kinetic{
-    {"tf", ThomasFermi{}, "LDA", "Thomas-Fermi", "L. H. Thomas, Math. Proc. Cambridge Philos. Soc. 23, 542 (1927)"},
-    {"vw", Weizsaecker{}, "GGA", "von Weizsaecker", "C. F. von Weizsaecker, Z. Phys. 96, 431 (1935)"},
+    {"tf", ThomasFermi{}, "LDA", "Thomas-Fermi", "L. H. Thomas, Math. Proc. Cambridge Philos. Soc. 23, 542 (1927)",
+     "1"},
+    {"vw", Weizsaecker{}, "GGA", "von Weizsaecker", "C. F. von Weizsaecker, Z. Phys. 96, 431 (1935)", "5*p/3"},
     {"ge2", Ge2{}, "meta-GGA", "gradient expansion to second order, with its Laplacian term",
-     "D. A. Kirzhnits, Sov. Phys. JETP 5, 64 (1957)"},
-    {"ge4", Ge4{}, "meta-GGA", "gradient expansion to fourth order", "C. H. Hodges, Can. J. Phys. 51, 1428 (1973)"},
+     "D. A. Kirzhnits, Sov. Phys. JETP 5, 64 (1957)", "1 + 5*p/27 + 20*q/9"},
+    {"ge4", Ge4{}, "meta-GGA", "gradient expansion to fourth order", "C. H. Hodges, Can. J. Phys. 51, 1428 (1973)",
+     "1 + 5*p/27 + 20*q/9 + 8*q^2/81 - p*q/9 + 8*p^2/243"},
     {"lp97", liu_parr, "non-local", "expansion in powers of integrals of the density",
      "S. Liu and R. G. Parr, Phys. Rev. A 55, 1792 (1997)"}};
 
@@ -79,36 +85,67 @@ NamedFunctional from_libxc(const Summand& typed) {
 }
 
 NamedFunctional summand(const Summand& typed) {
-  const auto& [name, parameters, part] = typed;
+  const std::string& name = typed.name;
+  const Parameters& parameters = typed.parameters;
   for (const auto& [known, kind] : laplacian_level_names) {
     if (name != known) continue;
-    const NamedFunctional meta_gga = from_libxc({name.substr(3), {}, part});
+    const NamedFunctional meta_gga = from_libxc({name.substr(3), {}, typed.part});
     return {name, meta_gga.kind, laplacian_level(meta_gga.functional, parameters, name)};
   }
   // The rest of highz's own are kinetic, and have no place beside a comma.
-  if (part) return from_libxc(typed);
+  if (typed.part) return from_libxc(typed);
   if (name == "pc07") return {name, Kind::kinetic, pc07_with(parameters, name)};
   for (const FixedKinetic& known : fixed_kinetic) {
     if (name != known.name) continue;
     allow_only({}, parameters, name);
-    return {name, Kind::kinetic, known.functional};
+    NamedFunctional functional{name, Kind::kinetic, known.functional};
+    if (!known.formula.empty()) functional.factors = {formula(Kind::kinetic, known.formula)};
+    return functional;
   }
   return from_libxc(typed);
 }
 
 }  // namespace
 
-NamedFunctional parse(std::string_view text) {
+NamedFunctional named(std::string name, EnhancementFactor factor) {
+  return {std::move(name), factor.kind, factor, {}, {factor}};
+}
+
+NamedFunctional operator+(NamedFunctional first, NamedFunctional second) {
+  NamedFunctional sum{first.name + '+' + second.name,
+                      first.kind == second.kind ? first.kind : Kind::exchange_correlation,
+                      sum_of(std::move(first.functional), std::move(second.functional))};
+  if ((first.kind == Kind::kinetic) != (second.kind == Kind::kinetic))
+    throw InputError(fmt::format("{} adds a kinetic functional to exchange or correlation", text::quote(sum.name)));
+  if (first.factors.empty() || second.factors.empty()) return sum;
+  sum.factors = std::move(first.factors);
+  sum.factors.insert(sum.factors.end(), second.factors.begin(), second.factors.end());
+  return sum;
+}
+
+NamedFunctional operator*(double weight, NamedFunctional functional) {
+  if (weight == 1) return functional;
+  const bool is_sum = functional.name.find('+') != std::string::npos;
+  functional.name = fmt::format("{}*{}", weight, is_sum ? '(' + functional.name + ')' : functional.name);
+  functional.text.clear();
+  functional.functional = [weight, plain = std::move(functional.functional)](const density::Profile& profile) -> Array {
+    return weight * plain(profile);
+  };
+  for (EnhancementFactor& factor : functional.factors) factor = weight * std::move(factor);
+  return functional;
+}
+
+NamedFunctional parse(std::string_view text) { return parse(text, printed_y_w, printed_x_u); }
+
+NamedFunctional parse(std::string_view text, const Screening& y_w, const Screening& x_u) {
+  const auto term = [&](const Summand& typed) {
+    return typed.weight * (typed.formula ? named(typed.name + "(...)", formula_of(typed, y_w, x_u)) : summand(typed));
+  };
   const std::vector<Summand> summands = parse_sum(text);
-  NamedFunctional sum = summand(summands.front());
-  sum.name = plain_name(text);
-  for (std::size_t i = 1; i < summands.size(); ++i) {
-    const NamedFunctional next = summand(summands[i]);
-    if ((sum.kind == Kind::kinetic) != (next.kind == Kind::kinetic))
-      throw InputError(fmt::format("'{}' adds a kinetic functional to exchange or correlation", sum.name));
-    if (next.kind != sum.kind) sum.kind = Kind::exchange_correlation;
-    sum.functional = sum_of(sum.functional, next.functional);
-  }
+  NamedFunctional sum = term(summands.front());
+  for (std::size_t i = 1; i < summands.size(); ++i) sum = std::move(sum) + term(summands[i]);
+  sum.name = result_name(text);
+  sum.text = normal_form(text);
   return sum;
 }
 

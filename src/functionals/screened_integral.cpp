@@ -67,6 +67,10 @@ double integrate(const radial::Panels& panels, const Patch& patch, const Screene
 void check_screened(const density::Profile& profile, const Screening& screening) {
   if (profile.geometry != density::Geometry::spherical)
     throw InputError("the non-local ingredients y_w and x_u need a spherical density");
+  check_screening(screening);
+}
+
+void check_screening(const Screening& screening) {
   if (!(screening.a >= 0 && screening.b >= 0 && screening.beta > 0) ||
       !std::isfinite(screening.a + screening.b + screening.beta))
     throw InputError("the non-local ingredients need a >= 0, b >= 0 and beta > 0");

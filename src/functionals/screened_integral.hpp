@@ -45,7 +45,10 @@ class ScreenedIntegral {
   std::vector<Decay> decays_;
 };
 
-/// Throws InputError for a profile that is not spherical, or for parameters outside their range.
+/// Throws InputError for parameters outside their range.
+void check_screening(const Screening& screening);
+
+/// The same, and for a profile that is not spherical.
 void check_screened(const density::Profile& profile, const Screening& screening);
 
 }  // namespace highz::functionals

@@ -24,7 +24,7 @@ std::span<const MethodEntry> methods() {
       {Method::pbe,   "pbe",   [](auto&, double n) { return Model{Hartree(), Semilocal("gga_x_pbe+gga_c_pbe", n)}; },
        Method::lda, of_functional},
       {Method::bare,  "bare",  [](auto&, double)   { return Model{}; }},
-      {Method::libxc, "",      [](auto& options, double n) { return Model{Hartree(), Semilocal(options.xc, n)}; },
+      {Method::libxc, "",      [](auto& o, double n) { return Model{Hartree(), Semilocal(o.xc, n, o.factors)}; },
        Method::lda, of_functional},
   };
   // clang-format on

@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <exception>
+#include <utility>
+
 #include "highz/core/error.hpp"
 #include "scf/methods.hpp"
 #include "scf/occupations/lowest_configuration.hpp"
@@ -42,12 +45,37 @@ Solution solve_or_explain(const System& system, const atom::Atom& atom, const Op
   }
 }
 
+/// A ConvergenceError of the caller's own, which the solver must not take for its failure and try again.
+struct CallersError {
+  std::exception_ptr error;
+};
+
+/// Lets whatever Options::factors throw pass as itself.
+template <class System>
+Solution solve_with_factors(const System& system, const atom::Atom& atom, Options options) {
+  for (functionals::EnhancementFactor& factor : options.factors)
+    factor.function = [function = std::move(factor.function)](const Eigen::ArrayXXd& arguments, bool derivatives) {
+      try {
+        return function(arguments, derivatives);
+      } catch (const ConvergenceError&) {
+        throw CallersError{std::current_exception()};
+      }
+    };
+  try {
+    return solve_or_explain(system, atom, options);
+  } catch (const CallersError& thrown) {
+    std::rethrow_exception(thrown.error);
+  }
+}
+
 }  // namespace
 
 void validate(const atom::Atom& atom, const Options& options) {
   if (atom.shells.empty()) throw InputError("there are no electrons");
   if (!(options.refinement >= 0.5 && options.refinement <= 8))
     throw InputError(fmt::format("the mesh refinement {} is outside 0.5 to 8", options.refinement));
+  if (!options.factors.empty() && options.method != Method::libxc)
+    throw InputError("enhancement factors can be added only to the functionals of Method::libxc");
   const Traits traits = traits_of(options);
   if (options.term == atom::Term::average && (!traits.exact_exchange || options.spin == Spin::polarized))
     throw InputError("the configuration average needs restricted spin and the method hf, oep or kli");
@@ -56,14 +84,14 @@ void validate(const atom::Atom& atom, const Options& options) {
 Solution solve(const atom::Atom& atom, const Options& options) {
   validate(atom, options);
   if (options.aufbau && !model_of(options).fills_by_levels()) return lowest_configuration(atom, options);
-  return solve_or_explain(atom, atom, options);
+  return solve_with_factors(atom, atom, options);
 }
 
 Solution solve(const CentralField& field, const Options& options) {
   validate(field.atom, options);
   if (options.aufbau && !model_of(options).fills_by_levels())
     throw InputError("in a general central field, aufbau filling needs an LDA or a GGA");
-  return solve_or_explain(field, field.atom, options);
+  return solve_with_factors(field, field.atom, options);
 }
 
 }  // namespace highz::scf

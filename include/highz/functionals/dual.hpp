@@ -24,12 +24,13 @@ struct Dual {
     return x;
   }
 
-  /// f(a, b) from its value and its two partial derivatives. An infinite one does not reach variables that are absent.
+  /// f(a, b) from its value and its two partial derivatives. Zero times infinity counts as zero: an infinite
+  /// derivative does not reach variables that are absent, and 1/(1 + exp(p)) is flat where the exponential overflows.
   static Dual chain(double value, double by_a, const Dual& a, double by_b = 0, const Dual& b = {}) {
     Dual f(value);
     for (int i = 0; i < variables; ++i) {
-      if (a.derivatives[i] != 0) f.derivatives[i] += by_a * a.derivatives[i];
-      if (b.derivatives[i] != 0) f.derivatives[i] += by_b * b.derivatives[i];
+      if (by_a != 0 && a.derivatives[i] != 0) f.derivatives[i] += by_a * a.derivatives[i];
+      if (by_b != 0 && b.derivatives[i] != 0) f.derivatives[i] += by_b * b.derivatives[i];
     }
     return f;
   }

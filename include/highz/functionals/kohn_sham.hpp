@@ -4,8 +4,10 @@
 #include <memory>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "highz/core/arrays.hpp"
+#include "highz/functionals/enhancement_factor.hpp"
 
 namespace highz::functionals {
 
@@ -15,7 +17,11 @@ class KohnShamFunctional {
   /// `electrons` is for the functionals that depend on their number; unset, those keep libxc's default.
   /// Throws InputError for an unknown name, and for anything but three-dimensional LDA or GGA exchange or correlation
   /// with an energy and a potential (meta-GGAs, hybrids, kinetic and non-local functionals).
+  /// Terms may have factors, and may be exchange formulas of s and p.
   KohnShamFunctional(std::string_view names, bool polarized, std::optional<double> electrons = {});
+  /// The same plus `factors`, which are exchange and depend on s and p alone. With them, `names` may be empty.
+  KohnShamFunctional(std::string_view names, std::vector<EnhancementFactor> factors, bool polarized,
+                     std::optional<double> electrons = {});
 
   struct Values {
     Array exchange, correlation;  ///< energies per volume; a combined functional counts as exchange
@@ -24,6 +30,7 @@ class KohnShamFunctional {
   };
 
   bool uses_gradient() const;
+  bool uses_libxc() const;
 
   /// ρ and ρ′ along one coordinate, a row per point: one column (the total) or, if polarised, two.
   /// Where libxc has no finite value even with its own thresholds, the result is not finite either.

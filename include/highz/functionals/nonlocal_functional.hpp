@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "highz/functionals/dual.hpp"
+#include "highz/functionals/enhancement_factor.hpp"
 #include "highz/functionals/nonlocal.hpp"
 
 namespace highz::functionals {
@@ -28,7 +29,7 @@ struct Variation {
   Array energy_density;
   /// δE/δρ at fixed τ, for each entry of Profile::spins.
   std::vector<Array> by_rho;
-  /// δE/δτ at fixed ρ. The generalised Kohn–Sham operator is by_rho − ½ ∇·by_tau ∇. It is 0 for a kinetic functional.
+  /// δE/δτ at fixed ρ. The generalised Kohn–Sham operator is by_rho − ½ ∇·by_tau ∇. It is 0 without α and x^u.
   std::vector<Array> by_tau;
 };
 
@@ -36,6 +37,9 @@ struct Variation {
 /// if the factor or one of its derivatives is not finite.
 Variation variation(const NonlocalKinetic& functional, const density::Profile& profile);
 Variation variation(const NonlocalExchange& functional, const density::Profile& profile);
+/// The same for a factor of any variables, such as a formula, and for a sum of them.
+Variation variation(const EnhancementFactor& factor, const density::Profile& profile);
+Variation variation(const std::vector<EnhancementFactor>& factors, const density::Profile& profile);
 
 /// The energy alone, in a third of the time.
 double energy(const NonlocalKinetic& functional, const density::Profile& profile);

@@ -7,6 +7,7 @@
 
 #include "highz/atom/terms.hpp"
 #include "highz/core/team.hpp"
+#include "highz/functionals/enhancement_factor.hpp"
 #include "highz/scf/wavefunction.hpp"
 
 namespace highz::scf {
@@ -34,7 +35,7 @@ struct Iteration {
 
 struct Options {
   Method method = Method::oep;
-  /// For Method::libxc: names joined by '+'.
+  /// For Method::libxc: names and exchange formulas joined by '+'.
   std::string xc;
   /// Unset: polarized for open shells under oep and kli, otherwise restricted.
   std::optional<Spin> spin;
@@ -53,6 +54,9 @@ struct Options {
   Team team;
   /// Leaves the solution divided too (Wavefunction::division). Otherwise every member gets all of it in the end.
   bool divided = false;
+  /// For Method::libxc: exchange that is added to `xc`, which may then be empty. Each depends on s and p alone, and
+  /// gives its derivatives.
+  std::vector<functionals::EnhancementFactor> factors;
 };
 
 }  // namespace highz::scf

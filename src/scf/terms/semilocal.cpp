@@ -29,21 +29,33 @@ double tail_density(const radial::Mesh& mesh) {
   return 1e-11 * std::min(1.0, std::pow(largest_ground_state / mesh.edges().back(), 3));
 }
 
+/// As in ", s = 1.2 and q = -3", for one spin at one node. An LDA, which is given no gradient, has neither.
+std::string reduced_variables_at(const radial::Mesh& mesh, const Eigen::ArrayXXd& rho, const Eigen::ArrayXXd& gradient,
+                                 Index spin, Index node) {
+  if ((gradient == 0).all()) return "";
+  const Array laplacian = mesh.derivative(gradient.col(spin)) + 2 * gradient.col(spin) * mesh.inverse_r();
+  const density::Fields fields{rho.col(spin), gradient.col(spin), laplacian, Array::Zero(mesh.size())};
+  const density::Ingredients local = density::ingredients(static_cast<double>(rho.cols()) * fields);
+  return fmt::format(", s = {:.4g} and q = {:.4g}", local.s[node], local.q[node]);
+}
+
 /// Sets to zero what is not finite in the tail. Anywhere else it is an error.
-void require_finite(Values& values, const radial::Mesh& mesh, const Eigen::ArrayXXd& rho) {
-  const auto mend = [&](auto&& value, const Array& density) {
+void require_finite(Values& values, const radial::Mesh& mesh, const Eigen::ArrayXXd& rho,
+                    const Eigen::ArrayXXd& gradient) {
+  const auto mend = [&](auto&& value, const Array& density, Index spin) {
     Index worst = 0;
     if (value.isFinite().select(0.0, density).maxCoeff(&worst) > tail_density(mesh))
-      throw ConvergenceError(fmt::format("the functional is not finite at r = {:.3g} bohr, where the density is {:.1e}",
-                                         mesh.r()[worst], density[worst]));
+      throw ConvergenceError(
+          fmt::format("the functional is not finite at r = {:.3g} bohr, where the density is {:.1e}{}", mesh.r()[worst],
+                      density[worst], reduced_variables_at(mesh, rho, gradient, spin, worst)));
     value = value.isFinite().select(value, 0.0);
   };
-  mend(values.exchange, rho.rowwise().sum());
-  mend(values.correlation, rho.rowwise().sum());
   for (Index s = 0; s < rho.cols(); ++s) {
-    mend(values.d_rho.col(s), rho.col(s));
-    mend(values.d_gradient.col(s), rho.col(s));
+    mend(values.d_rho.col(s), rho.col(s), s);
+    mend(values.d_gradient.col(s), rho.col(s), s);
   }
+  mend(values.exchange, rho.rowwise().sum(), 0);
+  mend(values.correlation, rho.rowwise().sum(), 0);
 }
 
 /// In the tail of a spin density, ρ′/ρ turns into noise, and many formulas have a potential that grows without bound.
@@ -81,7 +93,7 @@ Contribution Semilocal::operator()(const Electrons& electrons) const {
     if (e.uses_gradient()) gradient.col(s) = density_gradient(mesh, electrons.channels[s]);
   }
   Values values = e(rho, gradient);
-  require_finite(values, mesh, rho);
+  require_finite(values, mesh, rho, gradient);
 
   const auto integral = [&](const Array& f) { return (mesh.weights() * area * f).sum(); };
   Contribution result{.energy = {.exchange = integral(values.exchange), .correlation = integral(values.correlation)},
