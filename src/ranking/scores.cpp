@@ -65,8 +65,9 @@ Score relative_error(const Score& energy, double exact, double base = 0) {
 }
 
 Score at_nucleus(const Trial& trial, UniformGas uniform) {
-  return measured(trial, trial.densities.heavy, "the enhancement factor at the nucleus",
-                  [&](const System& atom) { return factor_at_nucleus(trial.functional, atom.profile, uniform); });
+  return measured(trial, trial.densities.heavy, "the enhancement factor at the nucleus", [&](const System& atom) {
+    return factor_at_nucleus(trial.functional, atom.profile, heavy_z, uniform);
+  });
 }
 
 Members members_of(std::initializer_list<std::span<const System>> groups) {
