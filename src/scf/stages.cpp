@@ -18,8 +18,8 @@ namespace {
 
 /// A level that still touches the end of a mesh that was made for it this often is not bound.
 constexpr int max_extensions = 3;
-/// A mesh that is too coarse gets this many times the elements, at most five times over, and not beyond a size at which
-/// a heavy atom still fits in memory.
+/// A mesh that is too coarse gets this many times the elements, at most five times over, and never more than a
+/// heavy atom has memory for.
 constexpr double refinement_step = 1.5;
 constexpr double max_refinement = 7.6;
 constexpr double max_total_refinement = 18;
@@ -122,6 +122,7 @@ Solution solve_in_stages(const atom::Atom& atom, const Options& options) {
     earlier.refinement *= refinement_step;
     if (earlier.refinement > std::min(max_refinement, max_total_refinement / options.refinement))
       refuse_unconfirmed(attempt, earlier.energy);
+    earlier.steps = state.iteration;
     earlier.energy = attempt.solution.energy.total();
     state = calculation.on_adapted_mesh(std::move(state), attempt.solution.homo);
   }

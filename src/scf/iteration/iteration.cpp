@@ -77,7 +77,8 @@ bool converged(const Problem& problem, State& state, double residual) {
 
   if (!std::isfinite(residual)) give_up(problem, state, "diverged", residual);
   if (state.idle_steps >= steps_until_stalled) give_up(problem, state, "stalled", residual);
-  if (state.iteration >= problem.options.max_iterations) give_up(problem, state, "did not converge", residual);
+  if (state.iteration - state.earlier.steps >= problem.options.max_iterations)
+    give_up(problem, state, "did not converge", residual);
   return false;
 }
 

@@ -76,9 +76,9 @@ void transfer(Archive& archive, Value& value) {
         value.states.p);
   } else {
     all(value.stage, value.iteration, value.earlier.failed_starts, value.earlier.too_short, value.earlier.refinement,
-        value.earlier.energy, value.best_residual, value.idle_steps, value.unbound_steps, value.reference_residual,
-        value.edges, value.channels, value.potential, value.correction, value.reference, value.reference_potential,
-        value.history);
+        value.earlier.steps, value.earlier.energy, value.best_residual, value.idle_steps, value.unbound_steps,
+        value.reference_residual, value.edges, value.channels, value.potential, value.correction, value.reference,
+        value.reference_potential, value.history);
   }
 }
 

@@ -22,6 +22,8 @@ struct EarlierAttempts {
   int too_short = 0;
   /// The present mesh has this many times the elements that Options::refinement asks for.
   double refinement = 1;
+  /// The steps on the meshes that were too coarse. They do not count towards Options::max_iterations.
+  int steps = 0;
   /// The total energy on the last mesh that was too coarse.
   double energy = std::numeric_limits<double>::infinity();
 };
