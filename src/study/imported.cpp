@@ -9,6 +9,7 @@
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
 #include "highz/functionals/liu_parr.hpp"
+#include "study/molecule.hpp"
 
 namespace highz::study {
 namespace {
@@ -101,23 +102,18 @@ density::Profile without_tails(density::Profile profile, double min_density) {
 
 /// The change of each functional on a grid with a third of the points. That of GE4 is large where a spin density
 /// nearly vanishes on a surface, as in the tail of a free oxygen atom.
-void add_grid_errors(Record& record, const import::Molecule& molecule, const Analysis& analysis,
-                     Quadrature quadrature) {
-  const import::Grid grid = import::multicentre_grid(molecule, 0.7 * quadrature.refinement);
+void add_grid_errors(Record& record, const density::Profile& on_coarse_grid, const Analysis& analysis) {
   Record coarse;
-  add_functionals(coarse, without_tails(import::profile(molecule, grid), quadrature.min_density), analysis.functionals);
+  add_functionals(coarse, on_coarse_grid, analysis.functionals);
   for (const std::string& name : analysis.functionals) {
     const std::string path = "functionals/" + safe_name(name);
     if (!record.has_number(path)) continue;
-    const double size = std::abs(record.number(path));
-    const double change = coarse.has_number(path) ? std::abs(record.number(path) - coarse.number(path)) : size;
+    const auto [change, unconverged, remark] =
+        check_grid(record.number(path), coarse.has_number(path) ? std::optional(coarse.number(path)) : std::nullopt);
     record.group("grid_error").set(safe_name(name), change, "hartree", "change on a coarser grid");
-    const bool unconverged = change > unconverged_change * size;
     if (unconverged)
       record.group("functionals").set(safe_name(name), "unconverged", "hartree", "energy of the functional " + name);
-    if (unconverged || change > std::max(warning_change * size, harmless_change))
-      record.warn(fmt::format("{} moves by {:.1e} hartree with the grid; raise the refinement or the minimum density",
-                              name, change));
+    if (!remark.empty()) record.warn(name + ' ' + remark);
   }
 }
 
@@ -187,10 +183,23 @@ Record imported_record(const import::SlaterTable& table, const Analysis& analysi
 }
 
 Record imported_record(const import::MoldenFile& file, const Analysis& analysis, Quadrature quadrature) {
+  return molecule_on_grid(file, analysis, quadrature).record;
+}
+
+GridCheck check_grid(double energy, std::optional<double> coarse) {
+  const double size = std::abs(energy);
+  const double change = coarse ? std::abs(energy - *coarse) : size;
+  const bool unconverged = change > unconverged_change * size;
+  if (!unconverged && change <= std::max(warning_change * size, harmless_change)) return {change, false, ""};
+  return {change, unconverged,
+          fmt::format("moves by {:.1e} hartree with the grid; raise the refinement or the minimum density", change)};
+}
+
+MoleculeOnGrid molecule_on_grid(const import::MoldenFile& file, const Analysis& analysis, Quadrature quadrature) {
   const import::Molecule& molecule = file.molecule;
   const double analytic = import::kinetic_energy(molecule);
   for (int attempt = 1;; ++attempt, quadrature.refinement *= 1.4) {
-    const import::Grid grid = import::multicentre_grid(molecule, quadrature.refinement);
+    import::Grid grid = import::multicentre_grid(molecule, quadrature.refinement);
     density::Profile profile = import::profile(molecule, grid);
     const density::Fields total = profile.total();
     const double electrons = profile.integral(total.rho), kinetic = profile.integral(total.tau);
@@ -219,10 +228,14 @@ Record imported_record(const import::MoldenFile& file, const Analysis& analysis,
     check.set("kinetic", analytic, "hartree", "kinetic energy from analytic integrals");
     check.set("orthonormality", file.orthonormality, "1", "largest deviation of the orbitals' overlaps");
     if (quadrature.min_density > 0) record.set("min_density", quadrature.min_density);
-    add_functionals(record, without_tails(std::move(profile), quadrature.min_density), analysis.functionals);
-    add_grid_errors(record, molecule, analysis, quadrature);
+    profile = without_tails(std::move(profile), quadrature.min_density);
+    add_functionals(record, profile, analysis.functionals);
+    density::Profile coarse =
+        without_tails(import::profile(molecule, import::multicentre_grid(molecule, 0.7 * quadrature.refinement)),
+                      quadrature.min_density);
+    add_grid_errors(record, coarse, analysis);
     record.put("cells", cells_record(molecule, grid, total));
-    return record;
+    return {std::move(record), std::move(grid.points), std::move(profile), std::move(coarse)};
   }
 }
 

@@ -13,6 +13,7 @@
 #include "highz/study/sections.hpp"
 #include "study/atom_result.hpp"
 #include "study/headlines.hpp"
+#include "study/jobs.hpp"
 
 namespace highz::study {
 namespace {
@@ -87,31 +88,9 @@ std::vector<std::string> species_of(const Settings& settings) {
   return species;
 }
 
-scf::Options solver_options(const Settings& settings) {
-  scf::Options solver = method_from(settings);
-  if (settings.has("spin"))
-    solver.spin = settings.text("spin") == "polarized" ? scf::Spin::polarized : scf::Spin::restricted;
-  if (settings.has("term") && (solver.method != scf::Method::hf || solver.spin == scf::Spin::polarized))
-    throw InputError("term applies only to the method hf with restricted spin");
-  if (settings.text("term") == "average") solver.term = atom::Term::average;
-  solver.aufbau = settings.text("filling") == "aufbau";
-  solver.refinement = settings.real("mesh", 1);
-  return solver;
-}
-
 std::vector<Task> plan(const Settings& settings) {
-  if (settings.has("configuration") && settings.has("filling"))
-    throw InputError("configuration and filling both choose the occupations; give one of them");
-  atom::Choices choices{.madelung = settings.text("filling") == "madelung"};
-  if (settings.has("charge")) choices.charge = settings.real("charge");
-  if (settings.has("configuration")) choices.configuration = settings.text("configuration");
-  AtomJob job{
-      .options = solver_options(settings), .analysis = analysis_from(settings), .refine = settings.flag("refine")};
   std::vector<Task> tasks;
-  for (const std::string& name : species_of(settings)) {
-    job.atom = atom::parse(name, choices);
-    tasks.push_back(atom_task(job));
-  }
+  for (const AtomJob& job : atom_jobs(settings)) tasks.push_back(atom_task(job));
   return tasks;
 }
 
@@ -173,6 +152,34 @@ void finish(const std::vector<Settings>& /*tables*/, Results& results) {
 }
 
 }  // namespace
+
+scf::Options solver_options(const Settings& settings) {
+  scf::Options solver = method_from(settings);
+  if (settings.has("spin"))
+    solver.spin = settings.text("spin") == "polarized" ? scf::Spin::polarized : scf::Spin::restricted;
+  if (settings.has("term") && (solver.method != scf::Method::hf || solver.spin == scf::Spin::polarized))
+    throw InputError("term applies only to the method hf with restricted spin");
+  if (settings.text("term") == "average") solver.term = atom::Term::average;
+  solver.aufbau = settings.text("filling") == "aufbau";
+  solver.refinement = settings.real("mesh", 1);
+  return solver;
+}
+
+std::vector<AtomJob> atom_jobs(const Settings& settings) {
+  if (settings.has("configuration") && settings.has("filling"))
+    throw InputError("configuration and filling both choose the occupations; give one of them");
+  atom::Choices choices{.madelung = settings.text("filling") == "madelung"};
+  if (settings.has("charge")) choices.charge = settings.real("charge");
+  if (settings.has("configuration")) choices.configuration = settings.text("configuration");
+  AtomJob job{
+      .options = solver_options(settings), .analysis = analysis_from(settings), .refine = settings.flag("refine")};
+  std::vector<AtomJob> jobs;
+  for (const std::string& name : species_of(settings)) {
+    job.atom = atom::parse(name, choices);
+    jobs.push_back(job);
+  }
+  return jobs;
+}
 
 Section atoms_section() {
   return {.name = "atoms",

@@ -11,6 +11,7 @@
 #include "highz/study/sections.hpp"
 #include "highz/systems/jellium_cluster.hpp"
 #include "study/headlines.hpp"
+#include "study/jobs.hpp"
 #include "study/models/definition.hpp"
 
 namespace highz::study {
@@ -48,8 +49,23 @@ std::vector<Option> parameter_options() {
   return options;
 }
 
-/// A job for every combination of the parameters' values.
-std::vector<ModelJob> jobs(const Settings& settings) {
+std::vector<Task> plan(const Settings& settings) {
+  std::vector<std::string> functionals = analysis_from(settings).functionals;
+  if (functionals.empty()) functionals = {"tf", "vw", "ge2", "ge4", "pc07"};
+  std::vector<Task> tasks;
+  for (const ModelJob& job : model_jobs(settings))
+    tasks.push_back(model_task(job, functionals, settings.flag("profiles", true)));
+  return tasks;
+}
+
+Record headline(const Record& root) {
+  return systems_table(root.at("models"), {{"exact kinetic", "energy/kinetic"}})
+      .set("title", "energies in hartree, or per bohr^2 for a planar system");
+}
+
+}  // namespace
+
+std::vector<ModelJob> model_jobs(const Settings& settings) {
   if (!settings.has("name")) throw InputError(fmt::format("a model needs a name: {}", fmt::join(model_names(), ", ")));
   std::vector<ModelJob> all{{settings.text("name")}};
   if (settings.has("method") || settings.has("filling")) {
@@ -72,22 +88,6 @@ std::vector<ModelJob> jobs(const Settings& settings) {
   }
   return all;
 }
-
-std::vector<Task> plan(const Settings& settings) {
-  std::vector<std::string> functionals = analysis_from(settings).functionals;
-  if (functionals.empty()) functionals = {"tf", "vw", "ge2", "ge4", "pc07"};
-  std::vector<Task> tasks;
-  for (const ModelJob& job : jobs(settings))
-    tasks.push_back(model_task(job, functionals, settings.flag("profiles", true)));
-  return tasks;
-}
-
-Record headline(const Record& root) {
-  return systems_table(root.at("models"), {{"exact kinetic", "energy/kinetic"}})
-      .set("title", "energies in hartree, or per bohr^2 for a planar system");
-}
-
-}  // namespace
 
 Section models_section() {
   std::vector<Option> options{{.name = "name", .help = "the model", .positional = true, .choices = model_names()}};
