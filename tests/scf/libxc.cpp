@@ -75,8 +75,9 @@ Expected from_libxc(const std::string& name, const functionals::Functional& ours
 }  // namespace
 
 TEST_CASE("Every functional of libxc has the value that libxc itself gives") {
-  // The first grows in the tail. The others have a pole, which a fixed grid steps over.
-  const std::set<std::string> singular{"gga_c_op_pw91", "lda_c_pk09", "mgga_x_jk", "mgga_xc_cc06"};
+  // The first three do not fall off in the tail. The others have a pole, which a fixed grid steps over.
+  const std::set<std::string> singular{"gga_c_op_pw91", "lda_c_lp96_b", "lda_k_lp96_b", "lda_c_pk09",
+                                       "lda_c_rpaf",    "mgga_x_jk",    "mgga_xc_cc06"};
   const atom::Atom atom = atom::parse(GENERATE("H", "Li", "N", "Ne"));
   const scf::Solution solution = scf::solve(atom);
   const density::Profile profile = scf::profile(solution, {.exchange = false});
@@ -142,6 +143,6 @@ TEST_CASE("A functional with a step has the promised accuracy") {
 }
 
 TEST_CASE("A functional whose potential diverges is named as the cause") {
-  CHECK_THROWS_WITH(solve_with("Ne", GENERATE("gga_x_g96", "gga_x_herman")),
+  CHECK_THROWS_WITH(solve_with("Ne", GENERATE("gga_x_g96", "gga_x_ak13")),
                     mentions("The functional's potential is the cause"));
 }
