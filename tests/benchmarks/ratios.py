@@ -51,6 +51,8 @@ class Row:
     speed_up: float | None = None
     """The least gain over one rank, the launcher's start-up aside."""
     without_start_up: bool = False
+    warm_up: bool = False
+    """Whether an untimed run fills the cache first."""
     long: bool = False
     study: str = ""
     """The text of study.toml in the working folder."""
@@ -76,6 +78,8 @@ ROWS = [
     Row("double-sum", ["hydrogenic", "--n-max", "500", "--digits", "50"], 10),
     Row("water", ["evaluate", "water.molden"], 2),
     Row("benzene", ["evaluate", "benzene.molden"], 20),
+    Row("rank-kinetic", ["rank", "--functional", "pc07:a=0.41:b=100"], 1, warm_up=True),
+    Row("rank-exchange", ["rank", "--functional", "mgga_x_r2scan"], 1, warm_up=True),
     Row("noble-study", run_of(ROOT / "config/noble.toml"), 10, ranks=2, speed_up=1.8),
     Row("nonlocal-share", run_of("study.toml"), None, study=NOBLE, baseline=(NOBLE_LOCAL, 1.25)),
     Row("liu-parr-study", run_of(ROOT / "config/liu_parr.toml"), 20, ranks=2),
@@ -162,6 +166,8 @@ def judge(row: Row, highz: str, unit: float, seconds: float, cache: Path) -> tup
             return ["", "", "", "", "", "", "skipped: no PySCF"], True
         command[-1] = str(molden_file(row.name, cache))
     jobs = {"row": Job(command, row.ranks, row.study)}
+    if row.warm_up:
+        run_once(jobs["row"])
     if row.without_start_up:
         jobs["start_up"] = Job([highz, "--version"])
     if row.speed_up:
@@ -213,7 +219,7 @@ def main() -> int:
     parser.add_argument("--atom", type=int, nargs="+", default=[], metavar="Z", help="rows of OEP atoms without limits")
     parser.add_argument("--seconds", type=float, default=4, help="how long to repeat each command; default: 4")
     parser.add_argument("--highz", type=Path, default=ROOT / "build/highz", help="the program")
-    parser.add_argument("--cache", type=Path, default=ROOT / "build/benchmark", help="the folder for the Molden files")
+    parser.add_argument("--cache", type=Path, default=ROOT / "build/benchmark", help="the folder for what is made once")
     arguments = parser.parse_args()
     if arguments.list:
         print("\n".join(f"{row.name:<16}highz {' '.join(row.arguments)}{'  (long)' * row.long}" for row in ROWS))
@@ -226,7 +232,7 @@ def main() -> int:
         rows = [row for row in ROWS if arguments.all or not row.long]
     rows += [Row(f"{z}-oep", ["atom", str(z)], None) for z in arguments.atom]
 
-    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", HIGHZ_CACHE=str(arguments.cache.resolve()))
     try:
         unit = measure(arguments.seconds, unit=Job(["ld1.x"], stdin=RADON))["unit"].cpu
     except (OSError, subprocess.CalledProcessError) as error:
