@@ -11,16 +11,25 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 option(HIGHZ_TESTS "Build the tests" OFF)
+option(HIGHZ_PYTHON "Build the Python module" OFF)
+option(HIGHZ_PYTHON_ONLY "Build the Python module and no program, as pip does; this needs no MPI" OFF)
 option(HIGHZ_WERROR "Treat compiler warnings as errors" OFF)
 string(COMPARE EQUAL "${CMAKE_BUILD_TYPE}" Release release)
 option(HIGHZ_UNITY "Compile each module as one unit: faster from scratch, slower after a small change" ${release})
 
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
-include(cmake/CheckBoostMpi.cmake)
+if(NOT HIGHZ_PYTHON_ONLY)
+  find_package(CLI11 REQUIRED)
+  find_package(nlohmann_json REQUIRED)
+  include(cmake/CheckBoostMpi.cmake)
+endif()
 include(cmake/StaticHdf5.cmake)
+if(HIGHZ_PYTHON OR HIGHZ_PYTHON_ONLY)
+  # The program and the Python module share one build of the libraries. A precompiled header fits only the flags that it
+  # was made with, so everything gets these.
+  add_compile_options(-fPIC -fno-semantic-interposition)
+endif()
 include(cmake/Modules.cmake)
 
 # Data flows one way: a module may include only those listed before it.
@@ -45,6 +54,13 @@ highz_module(run PUBLIC highz::study highz::store highz::parallel)
 highz_module(cli PUBLIC highz::run
              PRIVATE highz::ranking $<BUILD_INTERFACE:CLI11::CLI11> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 include(cmake/Version.cmake)
+
+if(HIGHZ_PYTHON OR HIGHZ_PYTHON_ONLY)
+  add_subdirectory(python)
+endif()
+if(HIGHZ_PYTHON_ONLY)
+  return()
+endif()
 
 add_executable(highz src/main.cpp)
 target_link_libraries(highz PRIVATE highz::cli highz::papers highz_warnings)

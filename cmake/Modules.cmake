@@ -16,9 +16,18 @@ function(highz_reuse_precompiled target source)
   endif()
 endfunction()
 
+# What the Python module does without.
+set(highz_program_modules parallel cli)
+
 # highz_module(NAME [PUBLIC libraries...] [PRIVATE libraries...]): the static library highz::NAME from src/NAME.
 function(highz_module name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "PUBLIC;PRIVATE")
+  if(HIGHZ_PYTHON_ONLY)
+    if(name IN_LIST highz_program_modules)
+      return()
+    endif()
+    list(REMOVE_ITEM arg_PUBLIC highz::parallel)
+  endif()
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${name}/*.cpp)
   # The tuned kernels are optimised in every build type, and choose their own instruction sets.
   file(GLOB kernels ${PROJECT_SOURCE_DIR}/src/${name}/kernels*.cpp)

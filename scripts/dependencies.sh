@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# dependencies.sh GROUP...: installs what is missing of the groups build, analysis, test, browser, lint, benchmark, slurm,
-# pyscf and iodata. That takes Debian 12, and root or sudo. Otherwise it lists what is missing, changes nothing and exits
-# with 1.
+# dependencies.sh GROUP...: installs what is missing of the groups build, analysis, test, python, browser, lint, benchmark,
+# slurm, pyscf and iodata. That takes Debian 12, and root or sudo. Otherwise it lists what is missing, changes nothing and
+# exits with 1.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
@@ -40,6 +40,9 @@ test       python3-xarray              module   xarray
 test       python3-h5netcdf            module   h5netcdf
 test       python3-netcdf4             module   netCDF4
 test       python3-venv                module   ensurepip
+python     python3-dev                 header   Python.h
+python     python3-scipy               module   scipy
+python     python3-venv                module   ensurepip
 browser    chromium                    command  chromium
 lint       git                         command  git
 lint       clang-format-22             command  clang-format-22
@@ -62,6 +65,7 @@ iodata     python3-venv                module   ensurepip
 # What Debian lacks goes from PyPI into a virtual environment in the build folder: group, module, pip's arguments.
 # PySCF and IOData take the NumPy, SciPy and h5py that are there.
 python_packages="
+python nanobind nanobind==3.1.0
 lint   ruff   ruff==0.17.8
 lint   mypy   mypy==2.5.0
 pyscf  pyscf  --no-deps pyscf>=2.1
@@ -71,7 +75,7 @@ iodata iodata --no-deps qc-iodata==1.0.1
 groups=" $* "
 for group in "${@:-(none)}"; do
   if ! awk '{ print $1 }' <<<"$packages" | grep -xF -- "$group" >/dev/null; then
-    echo "unknown group $group; the groups are build, analysis, test, browser, lint, benchmark, slurm, pyscf and iodata" >&2
+    echo "unknown group $group; the groups are build, analysis, test, python, browser, lint, benchmark, slurm, pyscf and iodata" >&2
     exit 2
   fi
 done
@@ -143,7 +147,7 @@ fi
 
 while read -r group module arguments; do
   [[ $groups == *" $group "* ]] || continue
-  if [[ $group == pyscf ]] && has_module "$(find_python)" "$module"; then continue; fi
+  if [[ $group == pyscf || $group == python ]] && has_module "$(find_python)" "$module"; then continue; fi
   if has_module "$venv/bin/python" "$module"; then continue; fi
   step "Installing $module into $venv"
   [[ -x $venv/bin/pip ]] || "$(find_python)" -m venv --system-site-packages "$venv"

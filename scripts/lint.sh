@@ -5,7 +5,7 @@ set -euo pipefail
 source "$(dirname "$0")/common.sh"
 if [[ ${1:-} == -* ]]; then usage "$@"; fi
 
-"$root/scripts/dependencies.sh" build analysis lint
+"$root/scripts/dependencies.sh" build analysis python lint
 
 files=()
 for file; do files+=("$(realpath -e --relative-to="$root" -- "$file")"); done
@@ -21,7 +21,7 @@ for file in "${files[@]}"; do
   case $file in
     *.cpp) sources+=("$file") ;;
     *.hpp) headers+=("$file") ;;
-    *.py)
+    *.py | *.pyi)
       python+=("$file")
       [[ /$file == */tests/* && $file != tests/benchmarks/* ]] || typed+=("$file")
       ;;
@@ -38,7 +38,8 @@ check() {
 
 # Headers are checked through the sources that include them, and on their own when named.
 tidy() {
-  configure "$build/lint" -DHIGHZ_TESTS=ON -DHIGHZ_UNITY=OFF -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON &&
+  configure "$build/lint" -DHIGHZ_TESTS=ON -DHIGHZ_UNITY=OFF -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON \
+    -DHIGHZ_PYTHON=ON -DPython_EXECUTABLE="$venv/bin/python" &&
     "$venv/bin/python" scripts/tidy.py --jobs "$cores" "$build/lint" "$@"
 }
 

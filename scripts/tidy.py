@@ -30,7 +30,7 @@ def units(files: list[Path], flags: dict[Path, Flags]) -> list[list[Path]]:
     """Those of HIGHZ_UNITY in cmake/Modules.cmake. The longest come first, so that no core waits at the end."""
     groups: dict[object, list[Path]] = {}
     for file in sorted(files):
-        joined = file in flags and file.parents[1] == Path("src").resolve()
+        joined = file in flags and (file.parents[1] == Path("src").resolve() or file.match("python/src/*"))
         groups.setdefault((file.parent, flags[file]) if joined else file, []).append(file)
     return sorted(groups.values(), key=lambda unit: -sum(file.stat().st_size for file in unit))
 

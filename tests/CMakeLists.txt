@@ -30,7 +30,7 @@ foreach(source IN LISTS benchmarks)
   cmake_path(GET source STEM name)
   add_executable(benchmark_${name} EXCLUDE_FROM_ALL ${source})
   target_include_directories(benchmark_${name} PRIVATE ${PROJECT_SOURCE_DIR}/src)
-  target_link_libraries(benchmark_${name} PRIVATE highz::scf highz_warnings)
+  target_link_libraries(benchmark_${name} PRIVATE highz::study highz_warnings)
 endforeach()
 
 # The manual's worked example, compiled from the page itself.

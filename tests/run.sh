@@ -6,15 +6,16 @@ set -euo pipefail
 source "$(dirname "$0")/../scripts/common.sh"
 if (($#)); then usage "$@"; fi
 
-"$root/scripts/dependencies.sh" build analysis test
+"$root/scripts/dependencies.sh" build analysis test python
 "$root/scripts/dependencies.sh" browser || echo "Without a browser, the tests of the report's layout are skipped." >&2
 step "Building"
-configure "$build" -DHIGHZ_TESTS=ON -DHIGHZ_WERROR="${HIGHZ_WERROR:-OFF}"
+configure "$build" -DHIGHZ_TESTS=ON -DHIGHZ_WERROR="${HIGHZ_WERROR:-OFF}" \
+  -DHIGHZ_PYTHON=ON -DPython_EXECUTABLE="$(find_python)"
 compile
 
 cd "$root"
 allow_local_mpirun
-export OMP_NUM_THREADS=1 HIGHZ=$build/highz PYTHONPATH=$root/analysis
+export OMP_NUM_THREADS=1 HIGHZ=$build/highz PYTHONPATH=$root/analysis:$build/python
 status=0
 reports=("$build/modules.xml" "$build/commands.xml")
 rm -f "${reports[@]}"

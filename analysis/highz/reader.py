@@ -194,6 +194,9 @@ class Results:
                 _check_format(path, self.roots[-1])
             self._files = files.pop_all()
 
+    def __repr__(self) -> str:
+        return f"Results({', '.join(repr(str(path)) for path in self.paths)})"
+
     def __enter__(self) -> Results:
         return self
 

@@ -1,0 +1,1 @@
+"""What computes. Its public names are those of the package highz."""

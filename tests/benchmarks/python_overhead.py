@@ -1,0 +1,42 @@
+"""Times calls from Python beside the same work in C++. The argument is the program benchmark_python_overhead."""
+
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from functools import partial
+
+import highz
+
+PBE_X = "1.804 - 0.804/(1 + 0.21951*p/0.804)"
+# The two sides take turns, so that a busy spell of the machine does not fall on one alone.
+TURNS = 5
+
+
+def compare(label: str, call: Callable[[], object], repeats: int, *arguments: str) -> None:
+    python, compiled = [], []
+    for _ in range(TURNS):
+        compiled.append(float(subprocess.check_output([sys.argv[1], str(repeats), *arguments])))
+        for _ in range(repeats):
+            start = time.process_time()
+            call()
+            python.append(time.process_time() - start)
+    print(f"| {label} | {1e3 * min(compiled):.3g} | {1e3 * min(python):.3g} | {min(python) / min(compiled):.2f} |")
+
+
+def main() -> None:
+    print("| Call | C++ (ms) | Python (ms) | Ratio |\n|---|---|---|---|")
+    for species, method, repeats in [("H", "oep", 10), ("Ne", "hf", 5), ("Rn", "oep", 2), ("2022", "oep", 1)]:
+        compare(f'`solve("{species}", "{method}")`', partial(highz.solve, species, method), repeats, species, method)
+    pbe_x = highz.exchange(lambda p: 1.804 - 0.804 / (1 + 0.21951 * p / 0.804))
+    call = partial(highz.solve, "Ar", pbe_x + "gga_c_pbe")
+    compare("Ar with a Python function, against the formula", call, 3, "Ar", f"exchange({PBE_X})+gga_c_pbe")
+    neon = highz.solve("Ne", "hf")
+    for name in ("tf", "pc07", "pbe"):
+        compare(f'`energy("{name}", neon)`', partial(highz.energy, name, neon), 50, "Ne", "hf", name)
+    label = "`energy` of a Python function, against the formula"
+    compare(label, partial(highz.energy, pbe_x, neon), 50, "Ne", "hf", f"exchange({PBE_X})")
+
+
+if __name__ == "__main__":
+    main()
