@@ -23,6 +23,7 @@ void tell_of_builds(const store::Contents& contents) {
   const auto builds = store::builds(contents);
   if (builds.size() > 1) {
     std::vector<std::string> shares;
+    shares.reserve(builds.size());
     for (const auto& [build, tasks] : builds) {
       shares.push_back(tasks == 0 ? "the fits and the file by " + build.name()
                                   : fmt::format("{} task{} by {}", tasks, tasks == 1 ? "" : "s", build.name()));

@@ -41,7 +41,7 @@ constexpr std::array<OtherFormat, 6> other_formats{{
 
 /// The path as one word of a shell command, which no program takes for an option.
 std::string shell_word(std::string_view path) {
-  const std::string word = (path.starts_with('-') ? "./" : "") + text::printable(path);
+  std::string word = (path.starts_with('-') ? "./" : "") + text::printable(path);
   const auto plain = [](unsigned char c) {
     return std::isalnum(c) != 0 || c == '/' || c == '.' || c == '_' || c == '-';
   };

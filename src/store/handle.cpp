@@ -49,8 +49,8 @@ Handle disk_access() {
 }
 
 std::string write_failure(const Error& error) {
-  constexpr std::string_view marker = "errno = ";
-  const char* found = std::strstr(error.what(), marker.data());
+  const std::string marker = "errno = ";
+  const char* found = std::strstr(error.what(), marker.c_str());
   if (found == nullptr) return error.what();
   return std::strerror(static_cast<int>(std::strtol(found + marker.size(), nullptr, 10)));
 }

@@ -117,8 +117,8 @@ TEST_CASE("Natural occupations that stand in place of the energies are not taken
 TEST_CASE("Files in a row are joined if they are the two spins, or the same") {
   const std::string alpha = oxygen + orbitals(single), beta = oxygen + orbitals(single, "Beta");
   const std::string paired = oxygen + orbitals(closed);
-  for (const std::string& content :
-       {alpha + beta, beta + alpha, alpha + replaced(beta, "[MO]\n", ""), paired + paired + paired}) {
+  const std::string thrice = paired + paired + paired;
+  for (const std::string& content : {alpha + beta, beta + alpha, alpha + replaced(beta, "[MO]\n", ""), thrice}) {
     check_oxygen(parse_molden(content));
     CHECK(parse_molden(content).warnings.empty());
   }

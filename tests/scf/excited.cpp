@@ -1,4 +1,6 @@
 // Excited states, and the checks that every solution must pass.
+#include <fmt/format.h>
+
 #include <random>
 
 #include "highz/core/error.hpp"
