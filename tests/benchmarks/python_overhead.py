@@ -10,7 +10,7 @@ import highz
 
 PBE_X = "1.804 - 0.804/(1 + 0.21951*p/0.804)"
 # The two sides take turns, so that a busy spell of the machine does not fall on one alone.
-TURNS = 5
+TURNS = 15
 
 
 def compare(label: str, call: Callable[[], object], repeats: int, *arguments: str) -> None:
@@ -26,7 +26,7 @@ def compare(label: str, call: Callable[[], object], repeats: int, *arguments: st
 
 def main() -> None:
     print("| Call | C++ (ms) | Python (ms) | Ratio |\n|---|---|---|---|")
-    for species, method, repeats in [("H", "oep", 10), ("Ne", "hf", 5), ("Rn", "oep", 2), ("2022", "oep", 1)]:
+    for species, method, repeats in [("H", "oep", 4), ("Ne", "hf", 4), ("Rn", "oep", 2), ("2022", "oep", 1)]:
         compare(f'`solve("{species}", "{method}")`', partial(highz.solve, species, method), repeats, species, method)
     pbe_x = highz.exchange(lambda p: 1.804 - 0.804 / (1 + 0.21951 * p / 0.804))
     call = partial(highz.solve, "Ar", pbe_x + "gga_c_pbe")

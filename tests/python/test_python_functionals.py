@@ -102,7 +102,7 @@ def test_a_python_function_is_solved_self_consistently(method, lithium_pbe):
 def test_numerical_derivatives_are_right_at_every_call(function):
     differentiate = Differentiator(lambda rows: function(*rows), function)
     p = 10 ** np.random.default_rng(1).uniform(-3, 12, (1, 200))
-    for _ in range(3):
+    for _ in range(25):
         assert differentiate(p)[1] * p[0] == pytest.approx((pbe_slope(p) * p)[0], abs=1e-12)
 
 

@@ -200,6 +200,15 @@ def test_levels_of_a_harmonic_trap(omega):
     assert trap.energy.total == pytest.approx(60 * omega, rel=1e-9)
 
 
+def test_steep_and_narrow_potentials():
+    # The virial theorem for v = r¹⁰.
+    steep = highz.solve_central(lambda r: r**10, "2p1", "bare")
+    assert steep.energy.kinetic == pytest.approx(5 * steep.energy.nuclear, rel=1e-8)
+    # The s levels of the Pöschl–Teller well −10 a²/cosh²(a r) are −(4 − k)² a²/2 with k odd.
+    narrow = highz.solve_central(lambda r: -10e4 / np.cosh(100 * r) ** 2, "1s1 2s1", "bare")
+    assert [o.energy for o in narrow.orbitals] == pytest.approx([-4.5e4, -0.5e4], rel=1e-9)
+
+
 def test_central_potentials_with_interaction(neon):
     shifted = highz.solve_central(lambda r: 0.25, "[Ne]", "hf", z=10)
     assert shifted.energy.total == pytest.approx(-128.54709810938 + 2.5, abs=1e-7)

@@ -16,8 +16,11 @@ from highz.api.system import Functionals, Request, System, required
 from highz.reader import Array
 
 _MAX_Z = 250000
-# The first mesh ends here, in bohr, or so many times further out as it takes to hold the highest level.
-_FIRST_END, _END_GROWTH, _LAST_END = 40.0, 4, 3000.0
+# The first mesh ends here, in bohr, or at a steep wall. Its end is doubled until it holds the highest level.
+_FIRST_END, _LAST_END = 40.0, 3000.0
+# r² Δv, a change of the potential over the kinetic energy on that length, at which it begins to shape the orbitals and
+# at which it is a wall to them.
+_FELT, _WALL = 0.03, 1e5
 # The later ones end where ∫κ dr, with κ the decay rate of the highest level, has this value: ρ is then down by 1e-33.
 _DECAY = 38
 _ELEMENTS_PER_E_FOLD, _FEWEST_ELEMENTS = 3, 12
@@ -26,9 +29,29 @@ _REFINEMENTS = (1, 1.5, 2.25, 3.4, 5)
 _TOLERANCE = 1e-8
 
 
-def _edges(z: int, end: float, kinks: Array, refinement: float) -> Array:
-    """Uniform near the centre and geometric beyond, with an edge at each kink."""
-    length = min(1 / max(z, 1), end / 10)
+def _values(potential: Callable[[Array], Any], r: Array) -> Array:
+    with np.errstate(all="ignore"):
+        v = numbers("the potential", potential(r.copy()))
+    if v.shape not in ((), r.shape):
+        raise InputError(f"the potential has the shape {v.shape} for radii of the shape {r.shape}")
+    return np.broadcast_to(v, r.shape).copy()
+
+
+def _lengths(potential: Callable[[Array], Any], z: int, end: float) -> tuple[float, float]:
+    """The length on which the orbitals change at the centre, and where a wall stands if it does before `end`."""
+    per_doubling = 8
+    r = np.append(0, end * 2.0 ** (np.arange(-25 * per_doubling, 1) / per_doubling))
+    v = _values(potential, r)
+    with np.errstate(all="ignore"):
+        felt = r**2 * np.abs(v - v[0]) > _FELT
+        outer = r[per_doubling:]
+        wall = outer**2 * (v[per_doubling:] - v[:-per_doubling]) > _WALL
+    return float(r[felt].min(initial=1 / max(z, 1))), float(outer[wall].min(initial=end))
+
+
+def _edges(length: float, end: float, kinks: Array, refinement: float) -> Array:
+    """Uniform within `length` of the centre and geometric beyond, with an edge at each kink."""
+    length = min(length, end / 10)
     marks = np.log1p(np.unique([0, *kinks[kinks < end], end]) / length)
     per_e_fold = refinement * (_ELEMENTS_PER_E_FOLD + _FEWEST_ELEMENTS / marks[-1])
     pieces = [
@@ -39,11 +62,7 @@ def _edges(z: int, end: float, kinks: Array, refinement: float) -> Array:
 
 def _on_nodes(potential: Callable[[Array], Any], edges: Array) -> Array:
     r = core.mesh_nodes(edges)
-    with np.errstate(all="ignore"):
-        v = numbers("the potential", potential(r.copy()))
-    if v.shape not in ((), r.shape):
-        raise InputError(f"the potential has the shape {v.shape} for radii of the shape {r.shape}")
-    v = np.broadcast_to(v, r.shape).copy()
+    v = _values(potential, r)
     if not np.isfinite(v).all():
         where = r[np.argmin(np.isfinite(v))]
         advice = "give a point charge as z, and the limit of the rest there" if where == 0 else "give a smaller r_max"
@@ -110,30 +129,38 @@ def solve_central(
         raise InputError(f"{name} applies to an atom, and not to a central potential")
     options |= {"configuration": required("configuration", configuration), "spin": spin}
 
+    length, end = _lengths(potential, int(z), r_max or _FIRST_END)
+
     def solve_on(end: float, refinement: float, request: Request) -> System:
-        edges = _edges(int(z), end, radii, refinement)
+        edges = _edges(length, end, radii, refinement)
         solved = core.solve_in_potential(
             int(z), edges, _on_nodes(potential, edges), request.keywords, request.own_method
         )
         return request.system(solved, "{configuration} in a central potential, with {method}")
 
     plain, full = Request(options, method), Request({**options, "functionals": functionals}, method)
-    end = _FIRST_END
-    while r_max is None:
+    refinements = list(_REFINEMENTS)
+    coarser, doubt = None, ""
+    while refinements:
         try:
-            r_max = _end_of_tail(solve_on(end, 1, plain))
+            system = solve_on(r_max or end, refinements[0], plain if coarser is None else full)
         except ConvergenceError as error:
-            end *= _END_GROWTH
-            if "not bound" not in str(error) or end > _LAST_END:
+            if r_max is None and "not bound" in str(error) and 2 * end <= _LAST_END:
+                end *= 2
+            elif "depends on the mesh" in str(error):
+                doubt = str(error)
+                del refinements[0]
+            else:
                 raise
-    coarser = solve_on(r_max, _REFINEMENTS[0], plain)
-    for refinement in _REFINEMENTS[1:]:
-        system = solve_on(r_max, refinement, full)
-        change = max(abs(system.energy[part] - coarser.energy[part]) for part in ("total", "kinetic"))
-        if change <= _TOLERANCE * system.energy.kinetic:
-            return system
+            continue
+        if r_max is None:
+            r_max = _end_of_tail(system)
+            continue
+        if coarser is not None:
+            change = max(abs(system.energy[part] - coarser.energy[part]) for part in ("total", "kinetic"))
+            if change <= _TOLERANCE * system.energy.kinetic:
+                return system
+            doubt = f"the solution depends on the mesh: the finest one moved the energy by {change:.0e} Ha"
         coarser = system
-    raise ConvergenceError(
-        f"the solution depends on the mesh: the finest one moved the energy by {change:.0e} hartree. "
-        "If the potential has kinks, give their radii as kinks"
-    )
+        del refinements[0]
+    raise ConvergenceError(f"{doubt}. The potential must be continuous, and the radii of its kinks given as kinks")

@@ -21,6 +21,8 @@ _COMPLEX_STEP = 1e-30
 _STEP = 2.0**-7
 # An argument below this is stepped as if it were this large, and to the right only.
 _SMALLEST = 1e-30
+# A check costs as much as ten plain calls.
+_CALLS_PER_CHECK = 20
 _OFFSETS = np.array([1.0, 2, 3, 4, -1, -2, -3, -4])[:, np.newaxis]
 _EIGHTH_ORDER = np.array([4 / 5, -1 / 5, 4 / 105, -1 / 280])
 _FOURTH_ORDER = np.array([2 / 3, -1 / 12, 0, 0])
@@ -42,8 +44,8 @@ class Differentiator:
         """The values, and then the derivative by each variable."""
         self._calls += 1
         variables = range(len(arguments))
-        # Once it has agreed everywhere, the complex step is checked again only at the calls 2, 4, 8, …
-        if self._trusted and self._calls & (self._calls - 1):
+        # Once it has agreed everywhere, the complex step is checked again only now and then.
+        if self._trusted and self._calls % _CALLS_PER_CHECK:
             stepped = [self._complex_step(arguments, i) for i in variables]
             if stepped and np.isfinite(stepped).all():
                 return [stepped[0].real, *(values.imag / _COMPLEX_STEP for values in stepped)]
@@ -59,7 +61,7 @@ class Differentiator:
             return slope
         stepped = self._complex_step(arguments, variable)
         exact = stepped.imag / _COMPLEX_STEP
-        agrees = (np.abs(exact - slope) <= error) & np.isclose(stepped.real, values, rtol=1e-10, atol=1e-12)
+        agrees = (np.abs(exact - slope) <= error) & (np.abs(stepped.real - values) <= 1e-12 * (1 + np.abs(values)))
         self._trusted = self._trusted and bool(agrees.all())
         return np.where(agrees, exact, slope)
 

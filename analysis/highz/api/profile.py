@@ -80,7 +80,11 @@ class Profile(Points):
 
     @cached_property
     def _entries(self) -> dict[str, Any]:  # type: ignore[override]
-        return self._known(self._density.arrays(None)) | dict(self._others)
+        arrays = self._known(self._density.arrays(None)) | dict(self._others)
+        # Functionals see the compiled copy, and would miss a change to these.
+        for values in arrays.values():
+            values.flags.writeable = False
+        return arrays
 
     def _known(self, arrays: Mapping[str, Array]) -> dict[str, Array]:
         unknown = {name for field in self._missing for name in (field, *_DERIVED[field])}
