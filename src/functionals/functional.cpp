@@ -98,21 +98,42 @@ Array panel_errors(const Profile& profile, const Array& values) {
   return components.array().abs().colwise().sum();
 }
 
-std::vector<double> halve_where_above(const std::vector<double>& edges, const Array& errors, double limit) {
-  std::vector<double> result{edges.front()};
-  for (Index i = 0; i < errors.size(); ++i) {
-    if (errors[i] > limit) result.push_back((edges[i] + edges[i + 1]) / 2);
-    result.push_back(edges[i + 1]);
+/// `coarse` with those panels halved whose error is above the limit. Only their points are interpolated, from the
+/// `original` profile, since interpolation costs more than most functionals do.
+Profile halved_where_above(const Profile& original, const Profile& coarse, const Array& errors, double limit) {
+  const std::vector<double>& coarse_edges = coarse.panels->edges();
+  const int order = coarse.panels->order();
+  std::vector<double> edges{coarse_edges.front()};
+  // For each point, its row among those of `coarse` followed by the new ones; and which points are new.
+  std::vector<Index> rows, new_points;
+  for (Index panel = 0; panel < errors.size(); ++panel) {
+    if (errors[panel] > limit) {
+      edges.push_back((coarse_edges[panel] + coarse_edges[panel + 1]) / 2);
+      for (int k = 0; k < 2 * order; ++k) {
+        rows.push_back(coarse.size() + std::ssize(new_points));
+        new_points.push_back(std::ssize(rows) - 1);
+      }
+    } else {
+      for (int k = 0; k < order; ++k) rows.push_back(panel * order + k);
+    }
+    edges.push_back(coarse_edges[panel + 1]);
   }
-  return result;
-}
-
-Profile on_edges(const Profile& profile, std::vector<double> edges) {
-  radial::Panels panels(std::move(edges), profile.panels->order());
+  radial::Panels panels(std::move(edges), order);
+  const auto merged = [&](const Array& kept, const Array& added) -> Array {
+    if (kept.size() == 0) return kept;
+    Array both(kept.size() + added.size());
+    both << kept, added;
+    return both(rows);
+  };
   std::vector<density::Fields> spins;
-  spins.reserve(profile.spins.size());
-  for (const density::Fields& spin : profile.spins) spins.push_back(interpolate(profile, spin, panels.points()));
-  const bool spherical = profile.geometry == density::Geometry::spherical;
+  for (std::size_t spin = 0; spin < coarse.spins.size(); ++spin) {
+    const density::Fields& kept = coarse.spins[spin];
+    const density::Fields added = interpolate(original, original.spins[spin], panels.points()(new_points));
+    spins.push_back({merged(kept.rho, added.rho), merged(kept.gradient.col(0), added.gradient.col(0)),
+                     merged(kept.laplacian, added.laplacian), merged(kept.tau, added.tau),
+                     merged(kept.exchange, added.exchange)});
+  }
+  const bool spherical = original.geometry == density::Geometry::spherical;
   return (spherical ? density::spherical_profile : density::planar_profile)(std::move(panels), std::move(spins));
 }
 
@@ -150,7 +171,7 @@ Integral integrate(const Functional& functional, const Profile& profile, const A
   while (worst.back() > tolerance && std::ssize(worst) <= max_halvings && fine.panels->count() <= max_panels) {
     // Far below the worst panel, errors may be round-off, which no halving removes.
     const double limit = std::max(tolerance, 1e-4 * worst.back());
-    fine = on_edges(profile, halve_where_above(fine.panels->edges(), errors, limit));
+    fine = halved_where_above(profile, fine, errors, limit);
     values = above_floor(functional, fine, floor);
     if (const auto failure = without_value(fine, values)) return *failure;
     errors = panel_errors(fine, values);
