@@ -22,7 +22,7 @@ constexpr std::size_t longest_given_name = 40;
 /// A longer name would be cut off in a result file.
 constexpr std::size_t longest_result_name = 100;
 /// These stand beside the functionals in a result.
-constexpr std::array<std::string_view, 6> reserved_names{"r", "z", "point", "electrons", "kinetic", "exact"};
+constexpr std::array<std::string_view, 8> reserved_names{"r", "z", "point", "electrons", "kinetic", "exact", "system", "molecule"};
 
 [[noreturn]] void misplaced_comma(std::string_view problem) {
   throw InputError(
@@ -184,6 +184,30 @@ bool needs_spherical_density(std::string_view text) {
   return std::ranges::any_of(parse_sum(text), [](const Summand& summand) {
     return summand.formula && (summand.formula->uses(Variable::y_w) || summand.formula->uses(Variable::x_u));
   });
+}
+
+bool has_formula(std::string_view text) {
+  return std::ranges::any_of(parse_sum(text), [](const Summand& summand) { return summand.formula.has_value(); });
+}
+
+void refuse_nonlocal_formulas(const std::vector<std::string>& texts, std::string_view system) {
+  if (const auto found = std::ranges::find_if(texts, needs_spherical_density); found != texts.end())
+    throw InputError(fmt::format("{} uses y_w or x_u, which need a spherical density, and {} has none",
+                                 text::quote(result_name(*found)), system));
+}
+
+void add_once(std::vector<std::string>& texts, const std::string& text) {
+  const auto stored_as = [](const std::string& one) {
+    std::string name = result_name(one);
+    std::ranges::replace(name, '/', '_');
+    return name;
+  };
+  const auto other = std::ranges::find(texts, stored_as(text), stored_as);
+  if (other == texts.end())
+    texts.push_back(text);
+  else if (*other != text)
+    throw InputError(fmt::format("{} and {} would both be stored as {}; give one of them another name",
+                                 text::quote(*other), text::quote(text), text::quote(stored_as(text))));
 }
 
 void allow_only(const std::vector<std::string>& known, const Parameters& parameters, const std::string& functional) {

@@ -41,8 +41,16 @@ Summand parse_summand(const Passage& term);
 EnhancementFactor formula_of(const Summand& summand, const Screening& y_w = printed_y_w,
                              const Screening& x_u = printed_x_u);
 
+bool has_formula(std::string_view text);
+
 /// Whether any term is a formula of y_w or x_u.
 bool needs_spherical_density(std::string_view text);
+
+/// Throws InputError if one of the functionals needs a spherical density. `system` is what has none.
+void refuse_nonlocal_formulas(const std::vector<std::string>& texts, std::string_view system);
+
+/// Adds a text in normal form to the list, unless it is there. Throws InputError if another has the same result_name().
+void add_once(std::vector<std::string>& texts, const std::string& text);
 
 /// Throws InputError if a parameter is not among the known ones.
 void allow_only(const std::vector<std::string>& known, const Parameters& parameters, const std::string& functional);

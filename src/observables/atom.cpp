@@ -58,7 +58,7 @@ void empty_levels(const SolvedAtom& atom, Description& description) {
 }
 
 void requested_functionals(const SolvedAtom& atom, Description& description) {
-  add_functionals(description.values, description.on_mesh, atom.profile, atom.analysis.functionals);
+  add_functionals(description.values, description.on_mesh, atom.profile, atom.analysis);
 }
 
 void density_and_potentials(const SolvedAtom& atom, Description& description) {

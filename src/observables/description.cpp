@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <utility>
 
+#include "functionals/notation.hpp"
 #include "highz/core/error.hpp"
 #include "highz/functionals/functional.hpp"
 
@@ -41,7 +43,10 @@ record::Value energy_or_word(Record& record, const std::string& name, const std:
 
 std::string Analysis::key() const {
   std::string text = fmt::format("functionals={}", fmt::join(functionals, ","));
-  if (nonlocal) text += fmt::format(" y_w={},{},{} x_u={},{},{}", y_w.a, y_w.b, y_w.beta, x_u.a, x_u.b, x_u.beta);
+  // Formulas take the parameters too, with or without the table near the nucleus.
+  const bool in_formulas = std::ranges::any_of(functionals, functionals::needs_spherical_density);
+  if (in_formulas) text += fmt::format(" nonlocal={}", nonlocal);
+  if (nonlocal || in_formulas) text += fmt::format(" y_w={},{},{} x_u={},{},{}", y_w.a, y_w.b, y_w.beta, x_u.a, x_u.b, x_u.beta);
   return text;
 }
 

@@ -22,9 +22,11 @@ Record merged(Description description);
 /// The occupations and energies of the orbitals go to `values`, and their radial functions to `on_mesh`.
 void add_orbitals(Record& values, Record& on_mesh, const scf::Wavefunction& wavefunction);
 
-/// The energies go to `values`, and the energy densities to `on_mesh`.
-void add_functionals(Record& values, Record& on_mesh, const density::Profile& profile,
-                     const std::vector<std::string>& names);
+/// The energies go to `values`, and the energy densities and the potentials of formulas to `on_mesh`.
+void add_functionals(Record& values, Record& on_mesh, const density::Profile& profile, const Analysis& analysis);
+
+/// Adds the radii or heights as an axis, and returns its name.
+std::string add_points(Record& record, const density::Profile& profile);
 
 /// An energy, or the word "divergent" in its place.
 record::Value number_or_divergent(double energy);

@@ -4,25 +4,16 @@
 
 #include "description.hpp"
 #include "highz/density/ingredients.hpp"
-#include "highz/functionals/registry.hpp"
 
 namespace highz::observables {
 namespace {
 
 using density::Profile;
 using record::Data;
-using record::safe_name;
 
 constexpr const char* per_volume = "hartree bohr^-3";
 
 bool planar(const Profile& profile) { return profile.geometry == density::Geometry::planar; }
-
-/// Adds the radii or heights as an axis, and returns its name.
-std::string add_points(Record& record, const Profile& profile) {
-  std::string axis = planar(profile) ? "z" : "r";
-  record.axis(axis, profile.points(), "bohr", planar(profile) ? "height" : "radius");
-  return axis;
-}
 
 void add_fields(Record& record, const density::Fields& fields, const std::string& axis, const std::string& spin) {
   const auto add = [&](const std::string& name, const Array& values, const char* units, const std::string& meaning) {
@@ -46,14 +37,13 @@ density::Fields stored_fields(const Record& record, const std::string& suffix) {
   return {read("rho"), read("grad_rho"), read("lap_rho"), read("tau"), read("e_x")};
 }
 
-record::Value number_or_word(const functionals::Integral& integral) {
-  using Outcome = functionals::Integral::Outcome;
-  if (integral.outcome == Outcome::unconverged) return "unconverged";
-  if (integral.outcome == Outcome::undefined) return "undefined";
-  return number_or_divergent(integral.value);
-}
-
 }  // namespace
+
+std::string add_points(Record& record, const Profile& profile) {
+  std::string axis = planar(profile) ? "z" : "r";
+  record.axis(axis, profile.points(), "bohr", planar(profile) ? "height" : "radius");
+  return axis;
+}
 
 void add_profile(Record& record, const Profile& profile) {
   if (!profile.panels) return;
@@ -149,27 +139,6 @@ void add_orbitals(Record& values, Record& on_mesh, const scf::Wavefunction& wave
       .axis("node", wavefunction.mesh.r(), "bohr", "radius of the Gauss-Lobatto node")
       .add("node_weight", wavefunction.mesh.weights(), {"node"}, "bohr", "quadrature weight for integrals over dr")
       .add("P", std::move(p), {"orbital", "node"}, "bohr^-1/2", "radial function P = r R");
-}
-
-void add_functionals(Record& record, const Profile& profile, const std::vector<std::string>& names) {
-  add_functionals(record, record, profile, names);
-}
-
-void add_functionals(Record& values, Record& on_mesh, const Profile& profile, const std::vector<std::string>& names) {
-  if (names.empty()) return;
-  const std::string axis = profile.panels ? add_points(on_mesh.group("energy_density"), profile) : "";
-  for (const std::string& name : names) {
-    const functionals::Functional functional = functionals::parse(name).functional;
-    const functionals::Integral integral = functionals::integrate(functional, profile);
-    if (!integral.remark.empty()) values.warn(name + ' ' + integral.remark);
-    values.group("functionals")
-        .set(safe_name(name), number_or_word(integral), planar(profile) ? "hartree bohr^-2" : "hartree",
-             "energy of the functional " + name);
-    if (!profile.panels) continue;
-    on_mesh.group("energy_density")
-        .add(safe_name(name), functionals::energy_density(functional, profile), {axis}, per_volume,
-             "energy density of the functional " + name);
-  }
 }
 
 }  // namespace highz::observables

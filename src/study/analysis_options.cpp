@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
 #include <utility>
 
+#include "functionals/notation.hpp"
 #include "highz/functionals/registry.hpp"
 #include "highz/study/describe.hpp"
 
@@ -11,7 +11,8 @@ namespace highz::study {
 
 Option functional_option() {
   return {.name = "functional",
-          .help = "evaluate on the density: tf, vw, ge2, ge4, pc07, lp97, tpss, ll-tpss, pbe, or a libxc name",
+          .help = "evaluate on the density: tf, vw, ge2, ge4, pc07, lp97, tpss, ll-tpss, pbe, a libxc name, or a formula "
+ "such as 'mine=kinetic(1 + 5*p/27)'",
           .plural = "functionals"};
 }
 
@@ -36,11 +37,8 @@ std::vector<Option> nonlocal_options() {
 
 Analysis analysis_from(const Settings& settings) {
   Analysis analysis;
-  for (const std::string& text : settings.texts("functional")) {
-    std::string name = functionals::parse(text).name;
-    if (std::find(analysis.functionals.begin(), analysis.functionals.end(), name) == analysis.functionals.end())
-      analysis.functionals.push_back(std::move(name));
-  }
+  for (const std::string& text : settings.texts("functional"))
+    functionals::add_once(analysis.functionals, functionals::parse(text).text);
   bool has_parameter = false;
   const auto screening = [&](const std::string& name, const functionals::Screening& printed) {
     const auto read = [&](const char* symbol, double fallback) {

@@ -8,8 +8,10 @@
 #include "functionals/catalogue.hpp"
 #include "functionals/common_names.hpp"
 #include "functionals/libxc_use.hpp"
+#include "functionals/notation.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
+#include "highz/functionals/registry.hpp"
 #include "mesh_error.hpp"
 #include "observables/atom.hpp"
 #include "scf/methods.hpp"
@@ -53,6 +55,8 @@ Record identity(const AtomJob& job, const scf::Solution& solution) {
   // Aufbau occupations add up to the number that was asked for only within round-off.
   record.set("species", atom::label(job.atom)).set("Z", atom.z).set("electrons", job.atom.electrons());
   record.set("method", method_name(job.options)).set("spin", spin_name(solution.spin));
+  if (const std::string definition = method_definition(job.options); definition != method_name(job.options))
+    record.set("method_definition", definition);
   record.set("configuration", atom::to_string(atom.shells));
   if (job.options.aufbau) record.set("filling", "aufbau");
   if (scf::traits_of(job.options).nonlocal && solution.spin == scf::Spin::restricted) {
@@ -100,24 +104,36 @@ Option method_option() {
   for (const scf::MethodEntry& known : scf::methods())
     if (!known.name.empty())
       names += fmt::format("{}{}, ", known.name, known.method == scf::Options().method ? " (default)" : "");
-  return {.name = "method", .help = names + "or an LDA or GGA from 'highz functionals', such as blyp"};
+  return {.name = "method", .help = names + "an LDA or GGA from 'highz functionals' such as blyp, or a formula such as 'exchange(1 + 0.1*s) + lyp'"};
 }
 
 scf::Options method_from(const Settings& settings) {
-  std::string name = settings.text("method", "oep");
+  const std::string typed = settings.text("method", "oep");
+  std::string name = typed;
   std::erase_if(name, [](char c) { return c == ' ' || c == '\t'; });
   for (const scf::MethodEntry& known : scf::methods())
     if (!name.empty() && name == known.name) return scf::options_for(known);
   // A sum, or a name with parameters, is checked when the task is planned.
-  if (name.find_first_of("_+,:") == std::string::npos && functionals::in_libxc(name).empty()) {
+  if (name.find_first_of("_+,:=*/()") == std::string::npos && functionals::in_libxc(name).empty()) {
     const std::string suggestion = functionals::suggest_functionals(name, true);
     throw InputError(fmt::format("unknown method {}{} Choose {}", text::quote(name),
                                  suggestion.empty() ? "." : suggestion, method_option().help));
   }
-  return {.method = Method::libxc, .xc = name};
+  // Mistakes are shown in the text as it was typed.
+  functionals::parse_sum(typed);
+  const std::string definition = functionals::normal_form(typed);
+  if (std::ranges::count(scf::methods(), functionals::result_name(definition), &scf::MethodEntry::name) > 0)
+    throw InputError(fmt::format("{} is a method of highz; choose another name before '='",
+                                 text::quote(functionals::result_name(definition))));
+  return {.method = Method::libxc, .xc = definition};
 }
 
 std::string method_name(const scf::Options& options) {
+  const std::string definition = method_definition(options);
+  return definition.find_first_of("=(*/ ") == std::string::npos ? definition : functionals::result_name(definition);
+}
+
+std::string method_definition(const scf::Options& options) {
   const std::string_view name = scf::entry_of(options).name;
   return name.empty() ? options.xc : std::string(name);
 }
@@ -134,7 +150,7 @@ std::string AtomJob::label() const {
 
 std::string AtomJob::key() const {
   return fmt::format(
-      "Z={} method={} spin={} average={} aufbau={} mesh={} refine={} {} shells={}", atom.z, method_name(options),
+      "Z={} method={} spin={} average={} aufbau={} mesh={} refine={} {} shells={}", atom.z, method_definition(options),
       options.spin ? spin_name(*options.spin) : "default", options.term == atom::Term::average, options.aufbau,
       options.refinement, refine, analysis.key(),
       atom.z > last_element ? text::fingerprint(atom::to_string(atom.shells)) : atom::to_string(atom.shells));

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "functionals/libxc_use.hpp"
+#include "functionals/notation.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
 #include "highz/study/atom_task.hpp"
@@ -54,10 +55,11 @@ void describe_solver(Task& task, const Definition& model, const scf::Options& so
     throw InputError(fmt::format("method and filling apply only to {}", fmt::join(names, ", ")));
   }
   systems::check_jellium_options(solver);
-  const std::string method = method_name(solver);
-  const std::string suffix = (method == systems::jellium_lda ? "" : '_' + method) + (solver.aufbau ? "_aufbau" : "");
-  task.label += suffix;
-  task.key += suffix;
+  const auto suffix = [&](const std::string& method) {
+    return (method == systems::jellium_lda ? "" : '_' + method) + (solver.aufbau ? "_aufbau" : "");
+  };
+  task.label += suffix(method_name(solver));
+  task.key += suffix(method_definition(solver));
 }
 
 void drop_arrays(Record& record) {
@@ -106,6 +108,7 @@ Task model_task(const ModelJob& job, const std::string& group, const std::string
 }
 
 Task model_task(const ModelJob& job, const std::vector<std::string>& functionals, bool arrays) {
+  if (!definition_of(job.name).spherical) functionals::refuse_nonlocal_formulas(functionals, job.name);
   Task task = model_task(job, "models", fmt::format("arrays={} functionals={}", arrays, fmt::join(functionals, ",")),
                          [functionals, arrays](const Model& model, Record& record) {
                            model.describe(record, functionals);

@@ -31,6 +31,9 @@ scf::Options method_from(const Settings& settings);
 
 std::string method_name(const scf::Options& options);
 
+/// The same, but with the whole of a formula that has a name or is long. It identifies the method, as in a task's key.
+std::string method_definition(const scf::Options& options);
+
 /// For Task::uses_libxc.
 bool uses_libxc(const scf::Options& options);
 

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "highz/core/error.hpp"
+#include "highz/functionals/registry.hpp"
 #include "highz/core/text.hpp"
 #include "highz/papers/liu_parr.hpp"
 #include "highz/papers/sections.hpp"
@@ -130,8 +131,10 @@ Column polynomial_column(const liu_parr::Family& family, int degree) {
 std::vector<Column> columns(const Plan& plan, const Results& results, Record& output) {
   std::vector<Column> all{stored("exact", "from the orbitals", "energy/kinetic")};
   all.front().reference = true;
-  for (const std::string& name : plan.functionals)
-    all.push_back(stored(safe_name(name), name, "functionals/" + safe_name(name)));
+  for (const std::string& text : plan.functionals) {
+    const std::string name = safe_name(functionals::result_name(text));
+    all.push_back(stored(name, text, "functionals/" + name));
+  }
   all.push_back(cell_sum("lp97_cells", "Liu-Parr by cells", "cells/lp97"));
   all.push_back(cell_sum("lp97_cells_cubics", "Liu-Parr by cells, with the printed cubics", "cells/lp97_cubics"));
   if (plan.degrees.empty()) return all;

@@ -239,9 +239,12 @@ void finish(const std::vector<Settings>& tables, Results& results) {
       series_in(atom_results(results), settings.integer("min_z", 1), settings.integer("max_z", atom::max_z));
   if (all.empty() && !tables.empty())
     results.root.warn("no extrapolation: it needs " + std::to_string(min_series_length) + " noble atoms of one method");
-  for (const Series& series : all)
-    results.root.put(&series == &all.front() ? "extrapolation" : "other_extrapolations/" + safe_name(series.name()),
-                     limits_of(series, all));
+  for (const Series& series : all) {
+    std::string path = &series == &all.front() ? "extrapolation" : "other_extrapolations/" + safe_name(series.name());
+    // Two formulas may have been given the same name.
+    if (results.root.find_group(path) != nullptr) path += '-' + std::to_string(&series - all.data());
+    results.root.put(path, limits_of(series, all));
+  }
 }
 
 Record headline(const Record& root) {

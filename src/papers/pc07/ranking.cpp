@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "highz/functionals/registry.hpp"
 #include "places.hpp"
 #include "scores.hpp"
 
@@ -29,7 +30,7 @@ Order in_order(const std::vector<std::string>& names, const std::function<double
     Array system_errors(systems.size());
     for (Index i = 0; i < system_errors.size(); ++i) system_errors[i] = (systems[i].*on_system)(name);
     contenders.push_back({error(name), system_errors});
-    if (!std::isfinite(contenders.back().error)) divergent.push_back(name);
+    if (!std::isfinite(contenders.back().error)) divergent.push_back(functionals::result_name(name));
   }
   Order order{.divergent = fmt::format("{}", fmt::join(divergent, " "))};
   for (const auto& [index, rank] : places(contenders)) {
@@ -48,7 +49,7 @@ Record with_ranks(Record table, const Order& order) {
 
 Record ranked_errors(const Order& order, const std::string& meaning) {
   Record table{.display = record::Display::table};
-  table.axis("functional", order.names, "1", "kinetic functional")
+  table.axis("functional", result_names(order.names), "1", "kinetic functional")
       .add("error", order.errors, {"functional"}, "1", meaning);
   return with_ranks(std::move(table), order);
 }

@@ -44,7 +44,7 @@ std::map<std::string, double> numbers_in(const Record* group) {
 }
 
 double or_infinity(const std::map<std::string, double>& numbers, const std::string& functional) {
-  const auto found = numbers.find(safe_name(functional));
+  const auto found = numbers.find(safe_name(functionals::result_name(functional)));
   return found == numbers.end() ? std::numeric_limits<double>::infinity() : found->second;
 }
 
@@ -62,12 +62,13 @@ double tau_error(const functionals::Functional& functional, const density::Profi
 void add_kinetic_scores(Record& record, const Model& system, const std::vector<std::string>& names) {
   const density::Profile& profile = system.profile;
   const bool surface = profile.geometry == density::Geometry::planar;
-  for (const std::string& name : names) {
-    const functionals::Functional functional = functionals::parse(name).functional;
+  for (const std::string& text : names) {
+    const functionals::Functional functional = functionals::parse(text).functional;
+    const std::string name = functionals::result_name(text);
     const Value energy =
         observables::energy_or_word(record, name, [&] { return system.integrate(functional, profile); });
     record.group("functionals")
-        .set(safe_name(name), energy, surface ? "hartree bohr^-2" : "hartree", "energy of the functional " + name);
+        .set(safe_name(name), energy, surface ? "hartree bohr^-2" : "hartree", "energy of the functional " + text);
     if (surface || !std::holds_alternative<double>(energy)) continue;
     record.group("tau_error")
         .set(safe_name(name), tau_error(functional, profile), "1", "integral of |tau_F - tau| over that of tau");

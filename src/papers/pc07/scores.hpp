@@ -73,4 +73,7 @@ Record error_rows(const BenchmarkScores& benchmark, const std::vector<std::strin
 /// The atoms on which LL-TPSS is compared with TPSS. For one electron TPSS has no correlation, so no relative error.
 inline bool has_correlation(const Scores& atom) { return atom.electrons > 1; }
 
+/// What the tables call these functionals.
+std::vector<std::string> result_names(std::vector<std::string> texts);
+
 }  // namespace highz::papers::pc07

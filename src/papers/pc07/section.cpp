@@ -8,6 +8,7 @@
 
 #include "checks.hpp"
 #include "functionals/libxc_use.hpp"
+#include "functionals/notation.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
 #include "highz/functionals/registry.hpp"
@@ -50,8 +51,9 @@ Names kinetic_functionals(const Settings& settings) {
   for (const std::string& name : analysis_from(settings).functionals) {
     if (functionals::parse(name).kind != functionals::Kind::kinetic)
       throw InputError(fmt::format("{} is not a kinetic functional, so it cannot be ranked", text::quote(name)));
-    if (std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
+    functionals::add_once(names, name);
   }
+  functionals::refuse_nonlocal_formulas(names, "the benchmark's jellium surface");
   return names;
 }
 

@@ -40,6 +40,11 @@ double mean_tau_error(const BenchmarkScores& benchmark, const std::string& funct
   return (mean(benchmark.atoms, error) + mean(benchmark.clusters, error)) / 2;
 }
 
+std::vector<std::string> result_names(std::vector<std::string> texts) {
+  for (std::string& text : texts) text = functionals::result_name(text);
+  return texts;
+}
+
 Record error_rows(const BenchmarkScores& benchmark, const std::vector<std::string>& names) {
   Matrix rows(names.size(), 4);
   for (Index i = 0; i < rows.rows(); ++i) {
@@ -47,7 +52,7 @@ Record error_rows(const BenchmarkScores& benchmark, const std::vector<std::strin
     rows.row(i) << found.atoms, found.clusters, found.liquid_drop, found.combined();
   }
   Record table{.display = record::Display::table};
-  table.axis("functional", names, "1", "kinetic functional")
+  table.axis("functional", result_names(names), "1", "kinetic functional")
       .add("atoms", rows.col(0), {"functional"}, "1", "mean absolute relative error for the atoms and ions")
       .add("clusters", rows.col(1), {"functional"}, "1", "mean absolute relative error for the clusters")
       .add("liquid_drop", rows.col(2), {"functional"}, "1", "mean absolute relative error for the liquid drops")

@@ -31,6 +31,8 @@ struct Definition {
   void (*check)(const Parameters&) = [](const Parameters&) {};
   /// The job has every parameter, and has passed the check.
   Model (*solve)(const ModelJob&, const Context&) = nullptr;
+  /// Whether its profile is, so that formulas may use y_w and x_u.
+  bool spherical = true;
   /// Whether it runs on the atomic solver, and so takes a method and a filling.
   bool takes_method = false;
   /// Whether it is solved with a functional of libxc, unless a method is given.

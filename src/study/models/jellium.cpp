@@ -53,11 +53,12 @@ void describe_surface(Record& record, const systems::JelliumSurface& surface, co
   add_profile_and_functionals(record, profile, names);
   add_liquid_drop(record, "kinetic", systems::bulk_energy(functionals::parse("tf").functional, rs),
                   surface.kinetic_energy, rs);
-  for (const std::string& name : names) {
-    const functionals::Functional functional = functionals::parse(name).functional;
+  for (const std::string& text : names) {
+    const functionals::Functional functional = functionals::parse(text).functional;
+    const std::string name = functionals::result_name(text);
     const Value sigma =
         observables::energy_or_word(record, name, [&] { return systems::surface_energy(functional, profile, rs); });
-    record.group("functionals").set(safe_name(name), sigma, per_area, "surface energy of the functional " + name);
+    record.group("functionals").set(safe_name(name), sigma, per_area, "surface energy of the functional " + text);
     add_liquid_drop(record, name, systems::bulk_energy(functional, rs), sigma, rs);
   }
   record.add("surface_weight", systems::surface_weights(profile), {"z"}, "bohr", "weight, faded out in the bulk")
@@ -81,6 +82,8 @@ Model solve_cluster(const ModelJob& job, const Context& context) {
       .set("iterations", solution.iterations)
       .set("radius", cluster.radius, "bohr", "radius of the background")
       .set("homo", solution.homo, "hartree", "energy of the highest occupied level");
+  if (method_definition(options) != method_name(options))
+    model.record.set("method_definition", method_definition(options));
   if (cluster.excitation > 0)
     model.record.set("above_aufbau", cluster.excitation, "hartree", "energy above that with filling = aufbau");
   add_energies(model.record, solution.energy);
@@ -151,6 +154,7 @@ Definition jellium_surface() {
           .parameters = {wigner_seitz_radius("0.1 to 20"), refinement()},
           .check = [](const Parameters& p) { systems::check_jellium_surface(p.at("rs")); },
           .solve = solve_surface,
+ .spherical = false,
           .uses_libxc = true,
           .seconds = [](const Parameters& p) { return 0.3 * std::pow(p.at("refinement"), 3); },
           .bytes =
