@@ -46,7 +46,8 @@ std::string Analysis::key() const {
   // Formulas take the parameters too, with or without the table near the nucleus.
   const bool in_formulas = std::ranges::any_of(functionals, functionals::needs_spherical_density);
   if (in_formulas) text += fmt::format(" nonlocal={}", nonlocal);
-  if (nonlocal || in_formulas) text += fmt::format(" y_w={},{},{} x_u={},{},{}", y_w.a, y_w.b, y_w.beta, x_u.a, x_u.b, x_u.beta);
+  if (nonlocal || in_formulas)
+    text += fmt::format(" y_w={},{},{} x_u={},{},{}", y_w.a, y_w.b, y_w.beta, x_u.a, x_u.b, x_u.beta);
   return text;
 }
 

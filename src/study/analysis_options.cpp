@@ -11,8 +11,9 @@ namespace highz::study {
 
 Option functional_option() {
   return {.name = "functional",
-          .help = "evaluate on the density: tf, vw, ge2, ge4, pc07, lp97, tpss, ll-tpss, pbe, a libxc name, or a formula "
- "such as 'mine=kinetic(1 + 5*p/27)'",
+          .help =
+              "evaluate on the density: tf, vw, ge2, ge4, pc07, lp97, tpss, ll-tpss, pbe, a libxc name, or a formula "
+              "such as 'mine=kinetic(1 + 5*p/27)'",
           .plural = "functionals"};
 }
 

@@ -30,7 +30,8 @@ AtomResult stored_atom(const Record& record) {
   AtomResult atom{.label = record.name,
                   .species = record.text("species"),
                   .z = static_cast<int>(record.integer("Z")),
-                  .options = method_from(Settings().set("method", record.text(record.has("method_definition") ? "method_definition" : "method"))),
+                  .options = method_from(Settings().set(
+                      "method", record.text(record.has("method_definition") ? "method_definition" : "method"))),
                   .noble = record.has("series"),
                   .energy = stored_energies(record.at("energy")),
                   .lda_exchange = record.number("exchange_lda"),

@@ -104,7 +104,10 @@ Option method_option() {
   for (const scf::MethodEntry& known : scf::methods())
     if (!known.name.empty())
       names += fmt::format("{}{}, ", known.name, known.method == scf::Options().method ? " (default)" : "");
-  return {.name = "method", .help = names + "an LDA or GGA from 'highz functionals' such as blyp, or a formula such as 'exchange(1 + 0.1*s) + lyp'"};
+  return {
+      .name = "method",
+      .help = names +
+              "an LDA or GGA from 'highz functionals' such as blyp, or a formula such as 'exchange(1 + 0.1*s) + lyp'"};
 }
 
 scf::Options method_from(const Settings& settings) {

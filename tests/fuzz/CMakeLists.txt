@@ -1,7 +1,9 @@
 # The parsers are compiled again here, with the address and undefined-behaviour sanitizers. Whatever else they call
 # comes from the ordinary libraries.
 set(parsers core/text.cpp atom/configuration.cpp atom/species.cpp study/settings.cpp study/study_file.cpp
-            import/file.cpp import/slater.cpp import/molden.cpp import/molden_sections.cpp import/molden_conventions.cpp)
+            import/file.cpp import/slater.cpp import/molden.cpp import/molden_sections.cpp import/molden_conventions.cpp
+            functionals/notation.cpp functionals/summand.cpp functionals/passage.cpp functionals/grammar.cpp
+            functionals/arithmetic.cpp)
 list(TRANSFORM parsers PREPEND ${PROJECT_SOURCE_DIR}/src/)
 file(GLOB targets CONFIGURE_DEPENDS *.cpp)
 add_executable(fuzz ${targets} ${parsers})

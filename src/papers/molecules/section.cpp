@@ -6,8 +6,8 @@
 #include <map>
 
 #include "highz/core/error.hpp"
-#include "highz/functionals/registry.hpp"
 #include "highz/core/text.hpp"
+#include "highz/functionals/registry.hpp"
 #include "highz/papers/liu_parr.hpp"
 #include "highz/papers/sections.hpp"
 #include "highz/study/imported.hpp"

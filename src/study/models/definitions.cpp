@@ -45,7 +45,8 @@ Definition airy_gas() {
   return {.name = "airy-gas",
           .parameters = {{"depth", "how far inside the edge the profile starts, 0 to 100", 10}},
           .check = [](const Parameters& p) { systems::check_airy_gas(p.at("depth")); },
-          .solve = solve, .spherical = false};
+          .solve = solve,
+          .spherical = false};
 }
 
 Definition quantum_well() {
@@ -60,7 +61,8 @@ Definition quantum_well() {
           .parameters = {wigner_seitz_radius("0.001 to 1000"),
                          {"width", "the distance between the walls in bohr, below 3.85 rs"}},
           .check = [](const Parameters& p) { systems::check_quantum_well(p.at("rs"), p.at("width")); },
-          .solve = solve, .spherical = false};
+          .solve = solve,
+          .spherical = false};
 }
 
 /// Roughly the number of points, over that for λ = 1.
@@ -79,7 +81,8 @@ Definition scaled_hydrogen() {
   return {.name = "scaled-hydrogen",
           .parameters = {{"lambda", "1e-4 to 1e4, prolate below 1 and oblate above"}, refinement()},
           .check = [](const Parameters& p) { systems::check_scaled_hydrogen(p.at("lambda"), p.at("refinement")); },
-          .solve = solve, .spherical = false,
+          .solve = solve,
+          .spherical = false,
           .seconds = [](const Parameters& p) { return 0.1 * scaled_hydrogen_size(p); },
           .bytes = [](const Parameters& p) { return Task().bytes * scaled_hydrogen_size(p); }};
 }

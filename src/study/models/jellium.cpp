@@ -154,7 +154,7 @@ Definition jellium_surface() {
           .parameters = {wigner_seitz_radius("0.1 to 20"), refinement()},
           .check = [](const Parameters& p) { systems::check_jellium_surface(p.at("rs")); },
           .solve = solve_surface,
- .spherical = false,
+          .spherical = false,
           .uses_libxc = true,
           .seconds = [](const Parameters& p) { return 0.3 * std::pow(p.at("refinement"), 3); },
           .bytes =

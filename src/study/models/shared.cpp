@@ -21,8 +21,9 @@ void add_counted_points(Record& record, const Profile& profile, const Names& nam
   for (const std::string& name : names)
     record.group("energy_density")
         .index_axis("point", profile.size(), "index of the quadrature point")
-        .add(safe_name(functionals::result_name(name)), functionals::energy_density(functionals::parse(name).functional, profile), {"point"},
-             "hartree bohr^-3", "energy density of the functional " + name);
+        .add(safe_name(functionals::result_name(name)),
+             functionals::energy_density(functionals::parse(name).functional, profile), {"point"}, "hartree bohr^-3",
+             "energy density of the functional " + name);
 }
 
 }  // namespace
