@@ -22,8 +22,8 @@ constexpr std::size_t longest_given_name = 40;
 /// A longer name would be cut off in a result file.
 constexpr std::size_t longest_result_name = 100;
 /// These stand beside the functionals in a result.
-constexpr std::array<std::string_view, 8> reserved_names{"r",       "z",     "point", "electrons",
-                                                         "kinetic", "exact", "label", "molecule"};
+constexpr std::array<std::string_view, 10> reserved_names{"r",     "z",     "point",    "electrons", "kinetic",
+                                                          "exact", "label", "molecule", "homo",      "energy_total"};
 
 [[noreturn]] void misplaced_comma(std::string_view problem) {
   throw InputError(

@@ -9,6 +9,8 @@
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
 #include "highz/functionals/liu_parr.hpp"
+#include "highz/functionals/registry.hpp"
+#include "observables/description.hpp"
 #include "study/molecule.hpp"
 
 namespace highz::study {
@@ -105,14 +107,15 @@ density::Profile without_tails(density::Profile profile, double min_density) {
 void add_grid_errors(Record& record, const density::Profile& on_coarse_grid, const Analysis& analysis) {
   Record coarse;
   add_functionals(coarse, on_coarse_grid, analysis.functionals);
-  for (const std::string& name : analysis.functionals) {
+  for (const std::string& text : analysis.functionals) {
+    const std::string name = functionals::result_name(text);
     const std::string path = "functionals/" + safe_name(name);
     if (!record.has_number(path)) continue;
     const auto [change, unconverged, remark] =
         check_grid(record.number(path), coarse.has_number(path) ? std::optional(coarse.number(path)) : std::nullopt);
     record.group("grid_error").set(safe_name(name), change, "hartree", "change on a coarser grid");
     if (unconverged)
-      record.group("functionals").set(safe_name(name), "unconverged", "hartree", "energy of the functional " + name);
+      record.group("functionals").set(safe_name(name), "unconverged", "hartree", "energy of the functional " + text);
     if (!remark.empty()) record.warn(name + ' ' + remark);
   }
 }
@@ -178,7 +181,7 @@ Record imported_record(const import::SlaterTable& table, const Analysis& analysi
     add_nucleus(record, profile, scf::nucleus(wavefunction, z), analysis);
   else
     record.warn("1s is empty, so there are no values at the nucleus");
-  add_functionals(record, profile, analysis.functionals);
+  observables::add_functionals(record, record, profile, analysis);
   return record;
 }
 

@@ -2,14 +2,13 @@
 
 import csv
 import io
-import math
 import re
 import shlex
 
 import h5py
 import numpy as np
 import pytest
-from test_evaluate import H2_KINETIC, HYDROGEN, gaussians
+from test_evaluate import H2, H2_KINETIC, HYDROGEN
 
 GE2 = "mine=kinetic(1 + 5*p/27 + 20*q/9)"
 PBE = "exchange(1.804 - 0.804/(1 + 0.2195149727645171*p/0.804)) + gga_c_pbe"
@@ -32,8 +31,7 @@ def test_a_formula_gives_what_the_named_functional_gives(highz, system):
 
 
 def test_a_formula_on_a_molecule_is_checked_against_the_grid(highz):
-    overlap = math.exp(-(1.4**2) / 4)
-    path = highz.write(gaussians([0, 1.4], 1 / math.sqrt(2 + 2 * overlap), 2), "h2.molden")
+    path = highz.write(H2, "h2.molden")
     found = highz.json("evaluate", path, *options("w=kinetic(5*s^2/3)"))
     assert found["functionals"]["w"] == pytest.approx(H2_KINETIC, rel=1e-6)
     assert found["grid_error"]["w"] < 1e-5
@@ -76,7 +74,9 @@ def test_a_study_under_mpirun_follows_a_changed_formula_of_the_same_name(highz):
         with h5py.File(highz.study(text, ranks=2)) as file:
             mine, lda = file["atoms/Ne_mine"], file["atoms/Ne_lda-x"]
             assert mine.attrs["method_definition"] == f"mine={factor}*exchange(1)"
-            return mine["energy/total"][()] - lda["energy/total"][()], mine["functionals/t"][()] / mine["functionals/tf"][()]
+            return mine["energy/total"][()] - lda["energy/total"][()], mine["functionals/t"][()] / mine[
+                "functionals/tf"
+            ][()]
 
     assert energies(1) == pytest.approx((0, 1), abs=1e-8)
     lowering, ratio = energies(1.5)

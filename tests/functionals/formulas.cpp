@@ -38,10 +38,13 @@ Profile open_shell() {
 }  // namespace
 
 TEST_CASE("a formula is read as in print") {
-  const std::vector<std::pair<std::string, double>> values{
-      {"1 + 2*3", 7},  {"8/4/2", 1},        {"8 - 4 - 2", 2}, {"2^3^2", 512},       {"-2^2", -4},
-      {"2^-1*4", 2},   {"2**3*2", 16},      {"5/2", 2.5},     {"2*-3 - -1", -5},    {"1e2 + .5 + 2.D-1", 100.7},
-      {"COS(Pi)", -1}, {"\t(1 +\n2)*3", 9}, {"(-2)^2", 4},    {"max(min(1, 2), pow(2, -1))", 1}};
+  const std::vector<std::pair<std::string, double>> values{{"1 + 2*3", 7},    {"8/4/2", 1},
+                                                           {"8 - 4 - 2", 2},  {"2^3^2", 512},
+                                                           {"-2^2", -4},      {"2^-1*4", 2},
+                                                           {"2**3*2", 16},    {"5/2", 2.5},
+                                                           {"2*-3 - -1", -5}, {"1e2 + .5 + 2.D-1", 100.7},
+                                                           {"COS(Pi)", -1},   {"\t(1 +\n2)*3", 9},
+                                                           {"(-2)^2", 4},     {"max(min(1, 2), pow(2, -1))", 1}};
   for (const auto& [text, value] : values) {
     CAPTURE(text);
     CHECK_THAT(formula_at(text).factor[0], relative(value, 1e-15));
@@ -63,29 +66,28 @@ TEST_CASE("the derivatives of a formula are those of its values") {
 
 TEST_CASE("a mistake is shown at its place") {
   // The '@' marks the place.
-  const std::vector<std::pair<std::string, std::string>> mistakes{
-      {"kinetic(1 + 5@p)", "operator is missing"},
-      {"kinetic(1 @2)", "operator is missing"},
-      {"kinetic(1 + @)", "is missing here"},
-      {"kinetic(1 + @t)", "unknown variable 't'"},
-      {"kinetic(@system(1))", "unknown function 'system'"},
-      {"kinetic(@p(1 + s))", "not a function"},
-      {"kinetic(@min(s))", "two arguments"},
-      {"kinetic(@1e999)", "out of range"},
-      {"kinetic(0@,5)", "decimals have a point"},
-      {"kinetic(s @< 1)", "no meaning"},
-      {"kinetic(1 @− s)", "ASCII"},
-      {"kinetic@(1 + (s)", "never closed"},
-      {"kinetic(1)@)", "closes no"},
-      {"kinetic(1) @vw", "has ended"},
-      {"@correlation(1)", "kinetic(...) or exchange(...)"},
-      {"tf + @0.2vw", "0.2*vw"},
-      {"tf*@vw", "by a number"},
-      {"1/@vw", "by a number"},
-      {"tf + @sqrt(s)*vw", "is a number"},
-      {"@1/0*vw", "not finite"},
-      {"a@/b=tf", "the name before"},
-      {"@r=tf", "choose another name"}};
+  const std::vector<std::pair<std::string, std::string>> mistakes{{"kinetic(1 + 5@p)", "operator is missing"},
+                                                                  {"kinetic(1 @2)", "operator is missing"},
+                                                                  {"kinetic(1 + @)", "is missing here"},
+                                                                  {"kinetic(1 + @t)", "unknown variable 't'"},
+                                                                  {"kinetic(@system(1))", "unknown function 'system'"},
+                                                                  {"kinetic(@p(1 + s))", "not a function"},
+                                                                  {"kinetic(@min(s))", "two arguments"},
+                                                                  {"kinetic(@1e999)", "out of range"},
+                                                                  {"kinetic(0@,5)", "decimals have a point"},
+                                                                  {"kinetic(s @< 1)", "no meaning"},
+                                                                  {"kinetic(1 @− s)", "ASCII"},
+                                                                  {"kinetic@(1 + (s)", "never closed"},
+                                                                  {"kinetic(1)@)", "closes no"},
+                                                                  {"kinetic(1) @vw", "has ended"},
+                                                                  {"@correlation(1)", "kinetic(...) or exchange(...)"},
+                                                                  {"tf + @0.2vw", "0.2*vw"},
+                                                                  {"tf*@vw", "by a number"},
+                                                                  {"1/@vw", "by a number"},
+                                                                  {"tf + @sqrt(s)*vw", "is a number"},
+                                                                  {"@1/0*vw", "not finite"},
+                                                                  {"a@/b=tf", "the name before"},
+                                                                  {"@r=tf", "choose another name"}};
   for (auto [text, cause] : mistakes) {
     const std::size_t place = text.find('@');
     text.erase(place, 1);
@@ -105,10 +107,14 @@ TEST_CASE("length and nesting have limits") {
 TEST_CASE("terms have factors and signs, and the result has a name") {
   const Profile profile = open_shell();
   const double tf = energy_of("tf", profile), vw = energy_of("vw", profile);
-  const std::vector<std::pair<std::string, double>> sums{
-      {"tf + 0.2*vw", tf + 0.2 * vw},   {"tf+vw/9", tf + vw / 9},       {"(1/9)*vw + 1e+0*tf", tf + vw / 9},
-      {"tf-2e-1*vw", tf - 0.2 * vw},    {"tf - vw", tf - vw},           {"tf+-0.2*vw", tf - 0.2 * vw},
-      {"-vw + 2*kinetic(1)", 2 * tf - vw}, {"X = tf-kinetic(s^2)*5/3", tf - vw}};
+  const std::vector<std::pair<std::string, double>> sums{{"tf + 0.2*vw", tf + 0.2 * vw},
+                                                         {"tf+vw/9", tf + vw / 9},
+                                                         {"(1/9)*vw + 1e+0*tf", tf + vw / 9},
+                                                         {"tf-2e-1*vw", tf - 0.2 * vw},
+                                                         {"tf - vw", tf - vw},
+                                                         {"tf+-0.2*vw", tf - 0.2 * vw},
+                                                         {"-vw + 2*kinetic(1)", 2 * tf - vw},
+                                                         {"X = tf-kinetic(s^2)*5/3", tf - vw}};
   for (const auto& [text, expected] : sums) {
     CAPTURE(text);
     CHECK_THAT(energy_of(parse(text).text, profile), relative(expected, 1e-9));

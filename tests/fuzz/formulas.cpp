@@ -44,7 +44,8 @@ const bool formulas = fuzz::add(
      .seeds = {"mine=kinetic(1 + 5*p/27 + 20*q/9)", "exchange(1.804 - 0.804/(1 + 0.21951*p/0.804)) + gga_c_pbe",
                "tf + 0.2*vw - (1/9)*kinetic(max(s, -alpha^-2)*y_w):y_w_a=3e-1", "exchange(x_u**2*exp(-s*p))/2, lyp",
                "ge2 - pc07:a=0.6"},
-     .tokens = {"(", ")", "(((", "^", "*", "/", ",", "=", ":", "e", "s", "pi", "kinetic(", "sqrt(", "min(", " - ", "<b>"},
+     .tokens = {"(", ")", "(((", "^", "*", "/", ",", "=", ":", "e", "s", "pi", "kinetic(", "sqrt(", "min(", " - ",
+                "<b>"},
      .parse = read_functional,
      .rounds = 3000});
 
