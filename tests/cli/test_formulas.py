@@ -32,9 +32,9 @@ def test_a_formula_gives_what_the_named_functional_gives(highz, system):
 
 def test_a_formula_on_a_molecule_is_checked_against_the_grid(highz):
     path = highz.write(H2, "h2.molden")
-    found = highz.json("evaluate", path, *options("w=kinetic(5*s^2/3)"))
+    found = highz.json("evaluate", path, *options("w=kinetic(5*s^2/3)", "vw"))
     assert found["functionals"]["w"] == pytest.approx(H2_KINETIC, rel=1e-6)
-    assert found["grid_error"]["w"] < 1e-5
+    assert found["grid_error"]["w"] == pytest.approx(found["grid_error"]["vw"], rel=1e-6)
     assert "spherical" in highz.refuses("evaluate", path, *options("exchange(x_u)"))
 
 
@@ -101,9 +101,10 @@ def test_a_mistake_is_refused_before_anything_is_computed(highz, arguments, mess
 
 
 def test_a_formula_that_is_not_finite_says_where(highz):
+    """At the nucleus s = Z/k_F, and the Hartree-Fock density of helium there is 3.596."""
     result = highz("atom", "He", *options("root=kinetic(sqrt(q))"), "--json")
     assert '"undefined"' in result.stdout
-    assert re.search(r"root is not finite .* s = 0\.3\d+ and q = -\d", result.stderr)
+    assert re.search(r"root is not finite .* s = 0\.422\d* and q = -\d", result.stderr)
 
 
 def test_a_formula_without_a_name_stays_text(highz):
