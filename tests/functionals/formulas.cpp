@@ -1,4 +1,6 @@
 // Formulas and other enhancement factors, against exact integrals, libxc and finite differences.
+#include <fmt/format.h>
+
 #include <cmath>
 #include <stdexcept>
 
@@ -100,8 +102,8 @@ TEST_CASE("length and nesting have limits") {
   const auto nested = [](int depth) { return "kinetic" + std::string(depth, '(') + '1' + std::string(depth, ')'); };
   CHECK_NOTHROW(parse(nested(32)));
   CHECK_THROWS_WITH(parse(nested(33)), mentions("at most 32 deep"));
-  CHECK(formula_at(std::string(1999, '-') + '1').factor[0] == -1);
-  CHECK_THROWS_WITH(formula_at(std::string(2000, '-') + '1'), mentions("at most 2000 characters"));
+  CHECK(formula_at(fmt::format("{:->2000}", 1)).factor[0] == -1);
+  CHECK_THROWS_WITH(formula_at(fmt::format("{:->2001}", 1)), mentions("at most 2000 characters"));
 }
 
 TEST_CASE("terms have factors and signs, and the result has a name") {
@@ -121,7 +123,7 @@ TEST_CASE("terms have factors and signs, and the result has a name") {
   }
   CHECK(parse(" Mine = Kinetic(1 + p)").name == "mine");
   CHECK(parse("TF + 0.2*vw").name == "tf+0.2*vw");
-  const std::string start = "kinetic(" + std::string(200, '0');
+  const std::string start = fmt::format("kinetic({:0200}", 0);
   CHECK(parse(start + "1)").name.size() < 100);
   CHECK(parse(start + "1)").name != parse(start + "2)").name);
   CHECK_THROWS_WITH(parse("kinetic(1) + exchange(1)"), mentions("adds a kinetic functional"));
