@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 #include <vector>
 
@@ -127,19 +128,24 @@ JelliumSurface jellium_surface(double rs, const SurfaceOptions& options) {
 Array surface_weights(const density::Profile& surface) { return surface.weight * fade(surface); }
 
 double bulk_energy(const functionals::Functional& functional, double rs) {
-  const radial::Panels slab({0, 1}, 2);
-  const Array rho = Array::Constant(2, bulk_density(rs));
-  // Some formulas are 0/0 without a gradient, such as that of gga_k_meyer. Then s = 1e-6 stands for the limit.
-  const Array gradient = 2 * bulk_wavevector(rs) * rho * Eigen::Array2d(0, 1e-6);
+  const radial::Panels slab({0, 1}, 3);
+  const Array rho = Array::Constant(3, bulk_density(rs));
+  // Some formulas are 0/0 without a gradient, such as that of gga_k_meyer. Then s = 1e-6 stands for the limit, if
+  // s = 1e-5 confirms that there is one.
+  const Array gradient = 2 * bulk_wavevector(rs) * rho * Eigen::Array3d(0, 1e-6, 1e-5);
   const Array energy = functional(density::planar_profile(slab, {{rho, gradient, 0 * rho, density::tau_heg(rho)}}));
-  const bool continuous = std::abs(energy[0] - energy[1]) < 1e-4 * density::tau_heg(rho)[0];
-  return energy[continuous ? 0 : 1] / rho[0];
+  const double negligible = 1e-4 * density::tau_heg(rho)[0];
+  const double near = std::abs(energy[1] - energy[0]), far = std::abs(energy[2] - energy[0]);
+  if (near < std::max(negligible, far / 2) && std::isfinite(far)) return energy[0] / rho[0];
+  const bool has_limit = std::isinf(energy[1]) || std::abs(energy[2] - energy[1]) < 10 * negligible;
+  return has_limit ? energy[1] / rho[0] : std::numeric_limits<double>::quiet_NaN();
 }
 
 double surface_energy(const functionals::Functional& functional, const density::Profile& surface, double rs,
                       const functionals::Accuracy& accuracy) {
   const double bulk = bulk_energy(functional, rs) * bulk_density(rs);
   if (std::isinf(bulk)) return bulk;
+  if (std::isnan(bulk)) throw ConvergenceError("the functional is not finite in the bulk, at s = 0 and q = 0");
   const auto excess = [&](const density::Profile& points) -> Array {
     return fade(points) * (functional(points) - bulk * inside(points));
   };

@@ -107,6 +107,13 @@ def test_a_formula_that_is_not_finite_says_where(highz):
     assert re.search(r"root is not finite .* s = 0\.422\d* and q = -\d", result.stderr)
 
 
+def test_a_formula_without_a_limit_in_the_uniform_gas_has_no_surface_energy(highz):
+    formulas = options("none=kinetic(log(s))", "limit=kinetic(s/s)", "tf")
+    found = highz.json("model", "jellium-surface", "--rs", 4, *formulas)["functionals"]
+    assert found["none"] == "undefined"
+    assert found["limit"] == pytest.approx(found["tf"], rel=1e-9)
+
+
 def test_a_formula_without_a_name_stays_text(highz):
     highz("atom", "He", "--method", "exchange(3/2)", "--functional=-kinetic(max(1,s)/2)", "-o", "he.h5")
     with h5py.File(highz.folder / "he.h5") as file:
