@@ -64,16 +64,20 @@ bool continues_number(std::string_view before) {
 
 /// Whether the '-' at `at` subtracts from `term`, and is not the hyphen of a name such as "ll-tpss".
 bool subtracts(const Passage& term, std::size_t at) {
-  const std::string before = plain_name(term.between(term.begin, at).text());
-  const std::size_t stop = term.find_outside_parentheses("+-*/(:,", at + 1);
-  const std::string after = plain_name(term.between(at + 1, stop).text());
+  const auto plain = [&](std::size_t from, std::size_t to) { return plain_name(term.between(from, to).text()); };
+  const auto next_stop = [&](std::size_t from) { return term.find_outside_parentheses("+-*/(:,", from); };
+  std::size_t stop = next_stop(at + 1);
+  if (stop > at + 1 && stop < term.end && continues_number(plain(at + 1, stop))) stop = next_stop(stop + 1);
+  const std::string before = plain(term.begin, at), after = plain(at + 1, stop);
   const std::string last = before.substr(before.find_last_of("*/") + 1);
   if (last.ends_with(')') || before.find(':') != std::string::npos || text::to_real(last)) return true;
   const std::string joined = last + '-' + after;
-  if (is_own(joined) || !in_libxc(joined).empty()) return false;
+  if (is_own(joined)) return false;
+  // These come before libxc's names, one of which would make "tf - vw" the sum gga_k_tfvw.
+  if ((is_own(last) && is_own(after)) || std::isspace(static_cast<unsigned char>(term.whole[at - 1])) != 0) return true;
   const char next = stop < term.end ? term.whole[stop] : ' ';
   const bool number_follows = (next == '*' || next == '/') && text::to_real(after);
-  return next == '(' || number_follows || std::isspace(static_cast<unsigned char>(term.whole[at - 1])) != 0;
+  return (next == '(' || number_follows) && in_libxc(joined).empty();
 }
 
 /// The offset of the sign that ends the first term of `sum`; else its end.

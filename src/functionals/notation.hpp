@@ -1,6 +1,6 @@
 // How users write functionals: terms joined by '+' or '-', as in "mine=gga_x_pbe:kappa=1.245+0.5*gga_c_pbe". A term is
 // a name or a formula, such as "kinetic(1+5*p/27)", with an optional factor and parameters. As in PySCF, one comma may
-// separate exchange from correlation: "b88,lyp". Letter case and spaces do not matter.
+// separate exchange from correlation: "b88,lyp". Letter case does not matter, and a space only before a '-'.
 #pragma once
 
 #include <optional>

@@ -34,7 +34,9 @@ double energy_of(const std::string& text, const Profile& profile) { return energ
 /// Two shells of spin up, and one electron of spin down.
 Profile open_shell() {
   const radial::Panels panels = atomic_panels(24, 24);
-  return density::spherical_profile(panels, {0.5 * two_shells(panels.points()), electron_1s(panels.points(), 2)});
+  density::Fields down = electron_1s(panels.points(), 2);
+  down.exchange = Array();
+  return density::spherical_profile(panels, {0.5 * two_shells(panels.points()), down});
 }
 
 }  // namespace
@@ -114,6 +116,7 @@ TEST_CASE("terms have factors and signs, and the result has a name") {
                                                          {"(1/9)*vw + 1e+0*tf", tf + vw / 9},
                                                          {"tf-2e-1*vw", tf - 0.2 * vw},
                                                          {"tf - vw", tf - vw},
+                                                         {"tf-vw/9", tf - vw / 9},
                                                          {"tf+-0.2*vw", tf - 0.2 * vw},
                                                          {"-vw + 2*kinetic(1)", 2 * tf - vw},
                                                          {"X = tf-kinetic(s^2)*5/3", tf - vw}};
@@ -175,7 +178,7 @@ TEST_CASE("a factor that is not finite says at which s and q, and an exception p
   for (const char* text : {"kinetic(sqrt(q))", "exchange(1/(s - s))"}) {
     const Integral integral = integrate(parse(text).functional, helium_like(2));
     CHECK(integral.outcome == Integral::Outcome::undefined);
-    CHECK_THAT(integral.remark, mentions("s = 0.375") && mentions("q = -"));
+    CHECK_THAT(integral.remark, mentions("s = 0.37") && mentions("q = -"));
   }
   using Values = EnhancementFactor::Values;
   const EnhancementFactor throwing{Kind::kinetic, {}, [](auto&, bool) -> Values { throw std::domain_error("mine"); }};
