@@ -70,7 +70,7 @@ bool subtracts(const Passage& term, std::size_t at) {
   if (stop > at + 1 && stop < term.end && continues_number(plain(at + 1, stop))) stop = next_stop(stop + 1);
   const std::string before = plain(term.begin, at), after = plain(at + 1, stop);
   const std::string last = before.substr(before.find_last_of("*/") + 1);
-  if (last.ends_with(')') || before.find(':') != std::string::npos || text::to_real(last)) return true;
+  if (after.empty() || last.ends_with(')') || before.find(':') != std::string::npos || text::to_real(last)) return true;
   const std::string joined = last + '-' + after;
   if (is_own(joined)) return false;
   // These come before libxc's names, one of which would make "tf - vw" the sum gga_k_tfvw.
@@ -160,7 +160,7 @@ std::string normal_form(std::string_view text) {
     if (!term.negative) continue;
     const std::size_t minus = term.text.begin - 1;
     form += plain_name(text.substr(from, minus - from));
-    if (!form.empty() && std::isalnum(static_cast<unsigned char>(form.back())) != 0) form += ' ';
+    if (!form.empty() && std::string_view(")+=,").find(form.back()) == std::string_view::npos) form += ' ';
     from = minus;
   }
   return form + plain_name(text.substr(from));

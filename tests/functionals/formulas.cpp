@@ -86,6 +86,7 @@ TEST_CASE("a mistake is shown at its place") {
                                                                   {"kinetic(1) @vw", "has ended"},
                                                                   {"@correlation(1)", "kinetic(...) or exchange(...)"},
                                                                   {"tf + @0.2vw", "0.2*vw"},
+                                                                  {"tf-@-0.2*vw", "name is missing"},
                                                                   {"tf*@vw", "by a number"},
                                                                   {"1/@vw", "by a number"},
                                                                   {"tf + @sqrt(s)*vw", "is a number"},

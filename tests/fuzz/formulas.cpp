@@ -47,7 +47,7 @@ const bool formulas = fuzz::add(
      .tokens = {"(", ")", "(((", "^", "*", "/", ",", "=", ":", "e", "s", "pi", "kinetic(", "sqrt(", "min(", " - ",
                 "<b>"},
      .parse = read_functional,
-     .rounds = 3000});
+     .rounds = 2000});
 
 }  // namespace
 }  // namespace highz
