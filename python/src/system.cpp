@@ -164,7 +164,7 @@ System solve_in_potential(const Potential& potential, const Keywords& keywords, 
   observables::add_profile(record, profile);
   observables::add_potentials(record, solution, profile);
   observables::add_orbitals(record, solution);
-  observables::add_functionals(record, profile, analysis.functionals);
+  observables::add_functionals(record, record, profile, analysis);
   if (atom.z > 0 && observables::has_1s(solution.atom))
     observables::add_nucleus(record, profile, scf::nucleus(solution, atom.z), analysis);
   return system;

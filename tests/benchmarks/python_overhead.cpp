@@ -4,6 +4,7 @@
 //
 // Without a functional it times the atom with all that highz.solve() returns, and with one its energy on that atom.
 #include <fmt/format.h>
+#include <malloc.h>
 
 #include <algorithm>
 #include <cstdio>
@@ -17,6 +18,9 @@
 
 int main(int argc, char** argv) try {
   using namespace highz;
+  // As in the program, which keeps the memory that it frees.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 128 << 20);
   const std::vector<std::string> arguments(argv + 1, argv + argc);
   const auto solve = [&] {
     const scf::Options options = study::method_from(study::Settings().set("method", arguments.at(2)));

@@ -1,10 +1,12 @@
 """Times calls from Python beside the same work in C++. The argument is the program benchmark_python_overhead."""
 
+import os
 import subprocess
 import sys
 import time
 from collections.abc import Callable
 from functools import partial
+from statistics import median
 
 import highz
 
@@ -14,19 +16,23 @@ TURNS = 15
 
 
 def compare(label: str, call: Callable[[], object], repeats: int, *arguments: str) -> None:
-    python, compiled = [], []
+    def seconds() -> float:
+        start = time.process_time()
+        call()
+        return time.process_time() - start
+
+    compiled, ratios = [], []
     for _ in range(TURNS):
         compiled.append(float(subprocess.check_output([sys.argv[1], str(repeats), *arguments])))
-        for _ in range(repeats):
-            start = time.process_time()
-            call()
-            python.append(time.process_time() - start)
-    print(f"| {label} | {1e3 * min(compiled):.3g} | {1e3 * min(python):.3g} | {min(python) / min(compiled):.2f} |")
+        ratios.append(min(seconds() for _ in range(repeats)) / compiled[-1])
+    print(f"| {label} | {1e3 * median(compiled):.3g} | {median(ratios):.2f} |")
 
 
 def main() -> None:
-    print("| Call | C++ (ms) | Python (ms) | Ratio |\n|---|---|---|---|")
-    for species, method, repeats in [("H", "oep", 4), ("Ne", "hf", 4), ("Rn", "oep", 2), ("2022", "oep", 1)]:
+    # Both sides run on one core, since cores need not be equally fast.
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    print("| Call | C++ (ms) | Python over C++ |\n|---|---|---|")
+    for species, method, repeats in [("H", "oep", 4), ("Ne", "hf", 4), ("Rn", "oep", 2), ("460", "oep", 1)]:
         compare(f'`solve("{species}", "{method}")`', partial(highz.solve, species, method), repeats, species, method)
     pbe_x = highz.exchange(lambda p: 1.804 - 0.804 / (1 + 0.21951 * p / 0.804))
     call = partial(highz.solve, "Ar", pbe_x + "gga_c_pbe")

@@ -13,6 +13,14 @@ from highz.api.errors import InputError
 from highz.reader import Array
 
 
+def _keep_freed_memory() -> None:
+    """Each iteration frees its arrays and asks for them again, which costs page faults if they go back to the system.
+
+    Once glibc has seen a block of up to 32 MB freed, it keeps such blocks, unless the user has told it otherwise.
+    """
+    np.empty(31 << 20, dtype=np.uint8)
+
+
 class _OnFirstUse:
     """Stands for highz._core, so that the rest of the package imports without it."""
 
@@ -28,6 +36,7 @@ class _OnFirstUse:
             )
         from highz import _core
 
+        _keep_freed_memory()
         value = getattr(_core, name)
         setattr(self, name, value)
         return value

@@ -7,6 +7,7 @@ and that difference is used elsewhere.
 
 from __future__ import annotations
 
+import cmath
 import warnings
 from collections.abc import Callable
 from typing import Any
@@ -47,7 +48,7 @@ class Differentiator:
         # Once it has agreed everywhere, the complex step is checked again only now and then.
         if self._trusted and self._calls % _CALLS_PER_CHECK:
             stepped = [self._complex_step(arguments, i) for i in variables]
-            if stepped and np.isfinite(stepped).all():
+            if stepped and all(cmath.isfinite(values.sum()) for values in stepped):
                 return [stepped[0].real, *(values.imag / _COMPLEX_STEP for values in stepped)]
         values = self._real(arguments)
         if self._takes_complex is None:
@@ -68,7 +69,8 @@ class Differentiator:
     def _complex_step(self, arguments: Array, variable: int) -> Any:
         stepped = arguments.astype(np.complex128)
         stepped[variable] += 1j * _COMPLEX_STEP
-        return np.broadcast_to(self._raw(*stepped), arguments.shape[1:])
+        values = np.asarray(self._raw(*stepped))
+        return values if values.shape == arguments.shape[1:] else np.broadcast_to(values, arguments.shape[1:])
 
     def _try_complex(self, arguments: Array) -> bool:
         """The function has just taken the same arguments as real numbers, so what it raises is about their type."""

@@ -159,6 +159,8 @@ FunctionalLike = Functional | str
 
 def compiled_terms(functional: FunctionalLike) -> list[tuple[Any, ...]]:
     """As the compiled module takes them."""
+    if isinstance(functional, str):
+        return [(1.0, os.fsencode(functional))]
     return [
         (weight, os.fsencode(term))
         if isinstance(term, str)
