@@ -48,6 +48,10 @@ Value checked(const Option& option, const Value& value) {
   if (std::holds_alternative<bool>(value) || given.find('\0') != std::string::npos) expected("a string", value);
   if (word.empty()) throw InputError("the value is empty");
   if (option.type != Type::word) return std::string(text::trim(given));
+  // A formula that is copied from a page often has no-break spaces.
+  constexpr std::string_view no_break_space = "\xC2\xA0";
+  for (auto at = word.find(no_break_space); at != std::string::npos; at = word.find(no_break_space, at))
+    word.replace(at, no_break_space.size(), " ");
   const auto& choices = option.choices;
   if (!choices.empty() && std::find(choices.begin(), choices.end(), word) == choices.end()) {
     const auto suggestion = text::did_you_mean(word, choices);

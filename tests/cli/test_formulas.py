@@ -30,6 +30,11 @@ def test_a_formula_gives_what_the_named_functional_gives(highz, system):
     assert found["tf+0.2*vw"] == pytest.approx(found["tf"] + 0.2 * found["vw"], rel=1e-8)
 
 
+def test_no_break_spaces_count_as_spaces(highz):
+    found = highz.json("model", "gaussian", *options(GE2.replace(" ", "\u00a0"), "ge2"))["functionals"]
+    assert found["mine"] == pytest.approx(found["ge2"], rel=1e-8)
+
+
 def test_a_formula_on_a_molecule_is_checked_against_the_grid(highz):
     path = highz.write(H2, "h2.molden")
     found = highz.json("evaluate", path, *options("w=kinetic(5*s^2/3)", "vw"))
