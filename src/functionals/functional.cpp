@@ -23,6 +23,8 @@ const Integral divergent_integral{Outcome::divergent, std::numeric_limits<double
 
 /// A larger error than this fraction of ∫|e| leaves no result.
 constexpr double largest_error = 1e-5;
+/// Formulas overflow in the far tail. Below this fraction of the mean density, a value that is not finite counts as 0.
+constexpr double far_tail = 1e-14;
 /// Enough to resolve a step in the integrand.
 constexpr int max_halvings = 24;
 
@@ -31,8 +33,9 @@ Array total_density(const Profile& profile) {
   return profile.polarized() ? Array(profile.spins[0].rho + profile.spins[1].rho) : profile.spins[0].rho;
 }
 
-/// The functional on the profile with each spin channel emptied below the floor.
-Array above_floor(const Functional& functional, Profile profile, double floor) {
+/// The functional on the profile with each spin channel emptied below the cut-off, a fraction of the mean density.
+Array above_floor(const Functional& functional, Profile profile, double mean_density, double cutoff) {
+  const double floor = cutoff * mean_density;
   for (density::Fields& spin : profile.spins) {
     const Array keep = (spin.rho > floor).cast<double>();
     spin.rho *= keep;
@@ -40,7 +43,9 @@ Array above_floor(const Functional& functional, Profile profile, double floor) {
     spin.laplacian *= keep;
     spin.tau *= keep;
   }
-  return (total_density(profile) > 0).select(functional(profile), 0.0);
+  const Array rho = total_density(profile);
+  const Array values = functional(profile);
+  return (rho > 0 && (values.isFinite() || rho > far_tail * mean_density)).select(values, 0.0);
 }
 
 /// As in "s = 1.2 and q = -3". Each spin has its own, those of twice its density.
@@ -150,13 +155,12 @@ bool has_pole(const std::vector<double>& worst) {
 }  // namespace
 
 Array energy_density(const Functional& functional, const Profile& profile, const Accuracy& accuracy) {
-  return above_floor(functional, profile, density::density_floor(profile, accuracy.cutoff));
+  return above_floor(functional, profile, density::density_floor(profile, 1), accuracy.cutoff);
 }
 
 Integral integrate(const Functional& functional, const Profile& profile, const Accuracy& accuracy) {
   const double mean_density = density::density_floor(profile, 1);
-  const double floor = accuracy.cutoff * mean_density;
-  Array values = above_floor(functional, profile, floor);
+  Array values = above_floor(functional, profile, mean_density, accuracy.cutoff);
   if (const auto failure = without_value(profile, values)) return *failure;
   if (grows_as_density_vanishes(profile, values, mean_density)) return divergent_integral;
   if (!profile.panels) return {Outcome::converged, profile.integral(values)};
@@ -172,7 +176,7 @@ Integral integrate(const Functional& functional, const Profile& profile, const A
     // Far below the worst panel, errors may be round-off, which no halving removes.
     const double limit = std::max(tolerance, 1e-4 * worst.back());
     fine = halved_where_above(profile, fine, errors, limit);
-    values = above_floor(functional, fine, floor);
+    values = above_floor(functional, fine, mean_density, accuracy.cutoff);
     if (const auto failure = without_value(fine, values)) return *failure;
     errors = panel_errors(fine, values);
     worst.push_back(errors.maxCoeff());

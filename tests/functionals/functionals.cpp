@@ -76,6 +76,8 @@ TEST_CASE("an integral is called divergent only if it is") {
   CHECK(outcome([&](double r) { return 1 / (r - r0); }).outcome == Outcome::divergent);
   CHECK(outcome([&](double r) { return std::exp(2.5 * r); }).outcome == Outcome::divergent);
   CHECK(outcome([&](double r) { return std::pow(std::abs(r - r0), -0.3); }).outcome == Outcome::approximate);
+  // Beyond 25 bohr lies 1e-19 of the electron, so an overflow there does no harm.
+  CHECK_THAT(outcome([](double r) { return r < 25 ? 1 : std::nan(""); }).value, within(1, 1e-12));
   const Integral hole = outcome([&](double r) { return std::sqrt(r - r0); });
   CHECK(hole.outcome == Outcome::undefined);
   CHECK_THAT(hole.remark, mentions("not finite"));
