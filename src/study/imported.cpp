@@ -116,7 +116,7 @@ void add_grid_errors(Record& record, const density::Profile& on_coarse_grid, con
     record.group("grid_error").set(safe_name(name), change, "hartree", "change on a coarser grid");
     if (unconverged)
       record.group("functionals").set(safe_name(name), "unconverged", "hartree", "energy of the functional " + text);
-    if (!remark.empty()) record.warn(name + ' ' + remark);
+    if (!remark.empty()) record.warn(fmt::format("{} {}", name, remark));
   }
 }
 
