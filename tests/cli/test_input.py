@@ -49,7 +49,7 @@ BAD_STUDIES = {
     "empty": ("", ["empty"]),
     "comments alone": ("# soon\n", ["empty"]),
     "binary": (bytes(range(256)), ["binary"]),
-    "Z": ("[[atoms]]\nspecies = [99999999]", ["250000"]),
+    "Z": ("[[atoms]]\nspecies = [99999999]", ["1100000"]),
     "series": ("[[atoms]]\nseries = 'noble'\nmax_z = 99999999999", ["max_z", "limit"]),
     "n_max": ("[hydrogenic]\nn_max = 1000000000", ["n_max", "limit"]),
     "digits": ("[hydrogenic]\ndigits = 1000000000", ["digits", "limit"]),

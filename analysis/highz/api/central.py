@@ -15,7 +15,7 @@ from highz.api.functional import FunctionalLike
 from highz.api.system import Functionals, Request, System, required
 from highz.reader import Array
 
-_MAX_Z = 250000
+_MAX_Z = 1100000
 # The first mesh ends here, in bohr, or at a steep wall. Its end is doubled until it holds the highest level.
 _FIRST_END, _LAST_END = 40.0, 3000.0
 # r² Δv, a change of the potential over the kinetic energy on that length, at which it begins to shape the orbitals and

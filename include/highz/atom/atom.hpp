@@ -8,9 +8,9 @@
 namespace highz::atom {
 
 /// Limits on input, far above real use. Madelung order reaches n = 105 and l = 52 at Z = 200000.
-inline constexpr int max_z = 250000;
+inline constexpr int max_z = 1100000;
 inline constexpr int max_n = 200;
-inline constexpr int max_l = 60;
+inline constexpr int max_l = 120;
 /// The most electrons that an anion may have beyond Z.
 inline constexpr int max_extra_electrons = 10;
 
