@@ -7,7 +7,7 @@
 
 namespace highz::atom {
 
-/// Limits on input, far above real use. Madelung order reaches n = 105 and l = 52 at Z = 200000.
+/// Limits on input. At the largest Z, Madelung order reaches n = 187, and the ground state l = 96.
 inline constexpr int max_z = 1100000;
 inline constexpr int max_n = 200;
 inline constexpr int max_l = 120;
