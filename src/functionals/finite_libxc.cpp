@@ -18,7 +18,8 @@ std::vector<Index> not_finite(const Array& energy) {
 
 std::vector<Index> not_finite(const Derivatives& values) {
   Array sum = values.energy + values.d_rho.colwise().sum().transpose();
-  if (values.d_sigma.size() > 0) sum += values.d_sigma.colwise().sum().transpose();
+  for (const Eigen::ArrayXXd* field : {&values.d_sigma, &values.d_laplacian, &values.d_tau})
+    if (field->size() > 0) sum += field->colwise().sum().transpose();
   return not_finite(sum);
 }
 
@@ -28,6 +29,8 @@ void replace(Derivatives& values, const std::vector<Index>& points, const Deriva
   values.energy(points) = others.energy;
   values.d_rho(Eigen::indexing::all, points) = others.d_rho;
   values.d_sigma(Eigen::indexing::all, points) = others.d_sigma;
+  values.d_laplacian(Eigen::indexing::all, points) = others.d_laplacian;
+  values.d_tau(Eigen::indexing::all, points) = others.d_tau;
 }
 
 /// Where one spin is all but empty, it becomes a faint copy of the other.

@@ -73,9 +73,12 @@ Kind LibxcHandle::kind() const {
 }
 
 LibxcHandle::Family LibxcHandle::family() const {
-  if (functional_->info->family == XC_FAMILY_LDA) return Family::lda;
-  return functional_->info->family == XC_FAMILY_GGA ? Family::gga : Family::meta_gga;
+  const int family = functional_->info->family;
+  if (family == XC_FAMILY_LDA || family == XC_FAMILY_HYB_LDA) return Family::lda;
+  return family == XC_FAMILY_GGA || family == XC_FAMILY_HYB_GGA ? Family::gga : Family::meta_gga;
 }
+
+bool LibxcHandle::uses_laplacian() const { return (functional_->info->flags & XC_FLAGS_NEEDS_LAPLACIAN) != 0; }
 
 bool LibxcHandle::has_potential() const { return (functional_->info->flags & XC_FLAGS_HAVE_VXC) != 0; }
 
@@ -135,13 +138,21 @@ Array LibxcHandle::energy(const Input& input) const {
 LibxcHandle::Derivatives LibxcHandle::derivatives(const Input& input) const {
   const xc_func_type* f = functional_.get();
   const Index size = input.rho.cols();
-  Derivatives result{Array::Zero(size), Eigen::ArrayXXd::Zero(input.rho.rows(), size),
-                     Eigen::ArrayXXd::Zero(input.sigma.rows(), size)};
-  if (family() == Family::lda)
-    xc_lda_exc_vxc(f, size, input.rho.data(), result.energy.data(), result.d_rho.data());
-  else
-    xc_gga_exc_vxc(f, size, input.rho.data(), input.sigma.data(), result.energy.data(), result.d_rho.data(),
-                   result.d_sigma.data());
+  const auto like = [&](const Eigen::ArrayXXd& field) { return Eigen::ArrayXXd::Zero(field.rows(), size); };
+  Derivatives result{Array::Zero(size), like(input.rho), like(input.sigma), like(input.laplacian), like(input.tau)};
+  switch (family()) {
+    case Family::lda:
+      xc_lda_exc_vxc(f, size, input.rho.data(), result.energy.data(), result.d_rho.data());
+      break;
+    case Family::gga:
+      xc_gga_exc_vxc(f, size, input.rho.data(), input.sigma.data(), result.energy.data(), result.d_rho.data(),
+                     result.d_sigma.data());
+      break;
+    case Family::meta_gga:
+      xc_mgga_exc_vxc(f, size, input.rho.data(), input.sigma.data(), input.laplacian.data(), input.tau.data(),
+                      result.energy.data(), result.d_rho.data(), result.d_sigma.data(), result.d_laplacian.data(),
+                      result.d_tau.data());
+  }
   result.energy *= input.rho.colwise().sum().transpose();
   return result;
 }

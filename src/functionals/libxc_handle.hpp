@@ -24,6 +24,7 @@ class LibxcHandle {
   Kind kind() const;
   Family family() const;
   bool has_potential() const;
+  bool uses_laplacian() const;
   /// Whether it is an LDA or a GGA with a potential.
   bool has_local_potential() const { return family() != Family::meta_gga && has_potential(); }
 
@@ -46,12 +47,13 @@ class LibxcHandle {
   };
   struct Derivatives {
     Array energy;  ///< per volume
-    Eigen::ArrayXXd d_rho, d_sigma;
+    /// Each has the shape of its input, and is zero if the functional does not depend on that.
+    Eigen::ArrayXXd d_rho, d_sigma, d_laplacian = {}, d_tau = {};
   };
 
   /// Per volume.
   Array energy(const Input& input) const;
-  /// For an LDA or a GGA.
+  /// For a functional with a potential.
   Derivatives derivatives(const Input& input) const;
 
  private:

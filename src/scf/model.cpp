@@ -46,12 +46,25 @@ Traits Model::traits() const {
     all.nonlocal |= one.nonlocal;
     all.uses_libxc |= one.uses_libxc;
     all.splines_per_element = std::max(all.splines_per_element, one.splines_per_element);
+    all.ensemble_exchange |= one.ensemble_exchange;
+    all.short_range_kernels += one.short_range_kernels;
+    all.semilocal |= one.semilocal;
+    all.rough |= one.rough;
+    all.smooth_potential = std::max(all.smooth_potential, one.smooth_potential);
   }
+  if (smooth_potential_ > 0) all.smooth_potential = smooth_potential_;
+  if (all.smooth_potential > 0) all.nonlocal = all.rough = false;
   return all;
+}
+
+bool Model::fills_by_levels() const {
+  const Traits all = traits();
+  return !terms_.empty() && !all.exact_exchange && !all.nonlocal && all.smooth_potential == 0;
 }
 
 Model Model::for_survey(double strength) const {
   Model survey = *this;
+  survey.smooth_potential_ = 0;
   for (auto& term : survey.terms_)
     if (auto stand_in = term->stand_in(strength)) term = std::move(stand_in);
   return survey;
@@ -67,6 +80,7 @@ Review Model::review(const Electrons& electrons, const Energies& energy) const {
     const Review one = term->review(electrons, energy);
     all.correction += one.correction;
     if (all.doubt.empty()) all.doubt = one.doubt;
+    if (all.remark.empty()) all.remark = one.remark;
   }
   return all;
 }

@@ -19,6 +19,9 @@ class Model {
   void add(std::shared_ptr<Term> term) { terms_.push_back(std::move(term)); }
   const std::vector<std::shared_ptr<Term>>& terms() const { return terms_; }
 
+  /// Replaces the terms' Traits::smooth_potential.
+  void use_smooth_potential(double splines) { smooth_potential_ = splines; }
+
   /// The sum of the terms. Its potentials and its correction step have their full size, even where they are zero.
   Contribution operator()(const Electrons& electrons) const;
   /// Whatever any of the terms needs.
@@ -28,11 +31,13 @@ class Model {
   void use(const std::vector<Response>& responses) const;
   Review review(const Electrons& electrons, const Energies& energy) const;
 
-  /// Janak's theorem: whether each level is the derivative of the energy by its occupation, and moves with it.
-  bool fills_by_levels() const { return !terms_.empty() && !traits().exact_exchange; }
+  /// Whether the iteration can fill the levels as it goes. That takes a local potential of the density, in which each
+  /// level is the derivative of the energy by its occupation (Janak's theorem).
+  bool fills_by_levels() const;
 
  private:
   std::vector<std::shared_ptr<Term>> terms_;
+  double smooth_potential_ = 0;
 };
 
 Energies& operator+=(Energies& sum, const Energies& more);

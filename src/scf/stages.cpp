@@ -58,7 +58,7 @@ Attempt converge_and_check(const Problem& problem, State& state) {
   if (virial <= virial_tolerance) return attempt;
   if (attempt.doubt.empty()) attempt.doubt = fmt::format("the virial theorem is off by {:.0e} of the energy", virial);
   // The quadrature of a density functional spoils the theorem long before it spoils the energy.
-  attempt.must_be_removed = !problem.model.fills_by_levels();
+  attempt.must_be_removed = !problem.model.traits().semilocal;
   return attempt;
 }
 

@@ -1,4 +1,4 @@
-// LDA and GGA exchange and correlation with the derivatives that a Kohn–Sham potential needs.
+// Semilocal exchange and correlation with the derivatives that a Kohn–Sham potential needs.
 #pragma once
 
 #include <memory>
@@ -15,11 +15,10 @@ class KohnShamFunctional {
  public:
   /// libxc names joined by '+', in any letter case, such as "lda_x+lda_c_vwn", each with parameters as in parse().
   /// `electrons` is for the functionals that depend on their number; unset, those keep libxc's default.
-  /// Throws InputError for an unknown name, and for anything but three-dimensional LDA or GGA exchange or correlation
-  /// with an energy and a potential (meta-GGAs, hybrids, kinetic and non-local functionals).
-  /// Terms may have factors, and may be exchange formulas of s and p.
+  /// Throws InputError for an unknown name, and for anything but three-dimensional exchange or correlation with an
+  /// energy and a potential. Terms may have factors, and may be exchange formulas of s, p, q and alpha.
   KohnShamFunctional(std::string_view names, bool polarized, std::optional<double> electrons = {});
-  /// The same plus `factors`, which are exchange and depend on s and p alone. With them, `names` may be empty.
+  /// The same plus `factors`, which are exchange and depend on the same. With them, `names` may be empty.
   KohnShamFunctional(std::string_view names, std::vector<EnhancementFactor> factors, bool polarized,
                      std::optional<double> electrons = {});
 
@@ -27,13 +26,25 @@ class KohnShamFunctional {
     Array exchange, correlation;  ///< energies per volume; a combined functional counts as exchange
     Eigen::ArrayXXd d_rho;        ///< ∂e/∂ρ_σ
     Eigen::ArrayXXd d_gradient;   ///< ∂e/∂ρ′_σ; zero for an LDA
+    /// ∂e/∂∇²ρ_σ and ∂e/∂τ_σ; empty unless it is a meta-GGA.
+    Eigen::ArrayXXd d_laplacian = {}, d_tau = {};
+  };
+
+  /// ρ, ρ′ along one coordinate, ∇²ρ and τ, a row per point: one column (the total) or, if polarised, two.
+  /// Only a meta-GGA needs the last two.
+  struct Input {
+    Eigen::ArrayXXd rho, gradient, laplacian = {}, tau = {};
   };
 
   bool uses_gradient() const;
   bool uses_libxc() const;
+  /// Whether it depends on τ or on ∇²ρ.
+  bool is_meta_gga() const;
+  bool uses_laplacian() const;
 
-  /// ρ and ρ′ along one coordinate, a row per point: one column (the total) or, if polarised, two.
   /// Where libxc has no finite value even with its own thresholds, the result is not finite either.
+  /// Throws InputError if an ingredient is missing.
+  Values operator()(const Input& input) const;
   Values operator()(const Eigen::ArrayXXd& rho, const Eigen::ArrayXXd& gradient) const;
 
  private:

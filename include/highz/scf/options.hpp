@@ -54,9 +54,12 @@ struct Options {
   Team team;
   /// Leaves the solution divided too (Wavefunction::division). Otherwise every member gets all of it in the end.
   bool divided = false;
-  /// For Method::libxc: exchange that is added to `xc`, which may then be empty. Each depends on s and p alone, and
-  /// gives its derivatives.
+  /// For Method::libxc: exchange that is added to `xc`, which may then be empty. Each depends on s, p, q and alpha
+  /// alone, and gives its derivatives.
   std::vector<functionals::EnhancementFactor> factors;
+  /// Minimise a density functional among smooth local potentials, with this many splines for each factor e of the
+  /// radius. Unset: only a functional that is not linear in ∇²ρ is minimised in that way, with a default number.
+  std::optional<double> smooth_potential;
 };
 
 }  // namespace highz::scf

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <string>
 #include <vector>
 
 #include "highz/atom/atom.hpp"
@@ -31,8 +32,12 @@ struct Solution : Wavefunction {
   /// The smooth part of the external potential, without −Z/r.
   Array background_potential;
   Array hartree_potential;
-  /// Exchange and correlation: one, or spin up and down; none for Hartree–Fock, whose exchange is not local.
+  /// Exchange and correlation: one, or spin up and down; none if the orbitals have no local potential.
   std::vector<Array> xc_potential;
+  /// The splines of Options::smooth_potential, also where they are the default; 0 if the energy was minimised freely.
+  double smooth_potential = 0;
+  /// What a reader of the results must know about them; usually empty.
+  std::string remark;
 };
 
 /// Throws InputError for a case that is not supported, and ConvergenceError if the iteration fails or an electron is

@@ -21,7 +21,7 @@ class Semilocal : public Term {
       : unpolarized_(names, factors, false, electrons), polarized_(names, factors, true, electrons) {}
 
   Contribution operator()(const Electrons& electrons) const override;
-  Traits traits() const override { return {.uses_libxc = unpolarized_.uses_libxc()}; }
+  Traits traits() const override { return {.uses_libxc = unpolarized_.uses_libxc(), .semilocal = true}; }
 
   /// The nodes of the mesh integrate e only where it is smooth. This integrates it again, with adaptive panels.
   Review review(const Electrons& electrons, const Energies& energy) const override;

@@ -54,6 +54,17 @@ struct Traits {
   int splines_per_element = 0;
   /// Stored results then depend on its version.
   bool uses_libxc = false;
+  /// The term has a part of the exact exchange of the spherical ensemble, as hybrids do.
+  bool ensemble_exchange = false;
+  /// The short-range interactions whose multipoles the term keeps.
+  int short_range_kernels = 0;
+  /// The energy is the integral of a formula, and so only as good as its quadrature.
+  bool semilocal = false;
+  /// The term gives the orbitals narrow features. They cannot be foreseen, so the mesh is split where they turn up.
+  bool rough = false;
+  /// Above zero if the energy is minimised among smooth local potentials alone, as Options::smooth_potential says.
+  /// A model with such a term is local, whatever actions its terms have.
+  double smooth_potential = 0;
 };
 
 /// A term's second look at converged orbitals.
@@ -62,6 +73,8 @@ struct Review {
   Energies correction;
   /// Why the energy must be confirmed on a finer mesh; empty if it need not be.
   std::string doubt;
+  /// For Solution::remark.
+  std::string remark = {};
 };
 
 /// Most terms define operator() alone.
