@@ -17,6 +17,7 @@
 #include "highz/functionals/weizsaecker.hpp"
 #include "libxc_handle.hpp"
 #include "notation.hpp"
+#include "terms.hpp"
 
 namespace highz::functionals {
 namespace {
@@ -34,8 +35,8 @@ struct FixedKinetic {
   std::string name;
   Functional functional;
   std::string family, description, reference;
-  /// Its enhancement factor, if it has one.
-  std::string formula = {};
+  /// For its derivatives: the formula of its enhancement factor, or a series.
+  std::variant<std::string, LiuParr> form;
 };
 
 const std::vector<FixedKinetic> fixed_kinetic{
@@ -47,7 +48,7 @@ const std::vector<FixedKinetic> fixed_kinetic{
     {"ge4", Ge4{}, "meta-GGA", "gradient expansion to fourth order", "C. H. Hodges, Can. J. Phys. 51, 1428 (1973)",
      "1 + 5*p/27 + 20*q/9 + 8*q^2/81 - p*q/9 + 8*p^2/243"},
     {"lp97", liu_parr, "non-local", "expansion in powers of integrals of the density",
-     "S. Liu and R. G. Parr, Phys. Rev. A 55, 1792 (1997)"}};
+     "S. Liu and R. G. Parr, Phys. Rev. A 55, 1792 (1997)", LiuParr{}}};
 
 /// TPSS and its two parts, with the τ of PC07. Each name is that of the meta-GGA with "ll-" in front.
 const std::vector<std::pair<std::string, Kind>> laplacian_level_names{
@@ -78,10 +79,16 @@ LaplacianLevel laplacian_level(const Functional& meta_gga, Parameters parameters
   return {meta_gga, pc07_with(parameters, name), scaling == 1};
 }
 
+NamedFunctional with_terms(NamedFunctional functional, const std::vector<Term::Form>& forms) {
+  for (const Term::Form& form : forms) functional.terms.push_back(std::make_shared<const Term>(Term{form}));
+  return functional;
+}
+
 NamedFunctional from_libxc(const Summand& typed) {
   const std::vector<Libxc> parts = libxc_functionals(typed);
-  if (parts.size() == 1) return {typed.name, LibxcHandle(parts[0].name, false).kind(), parts[0]};
-  return {typed.name, Kind::exchange_correlation, sum_of(parts[0], parts[1])};
+  if (parts.size() == 1)
+    return with_terms({typed.name, LibxcHandle(parts[0].name, false).kind(), parts[0]}, {parts[0]});
+  return with_terms({typed.name, Kind::exchange_correlation, sum_of(parts[0], parts[1])}, {parts[0], parts[1]});
 }
 
 NamedFunctional summand(const Summand& typed) {
@@ -90,17 +97,28 @@ NamedFunctional summand(const Summand& typed) {
   for (const auto& [known, kind] : laplacian_level_names) {
     if (name != known) continue;
     const NamedFunctional meta_gga = from_libxc({name.substr(3), {}, typed.part});
-    return {name, meta_gga.kind, laplacian_level(meta_gga.functional, parameters, name)};
+    const LaplacianLevel modelled = laplacian_level(meta_gga.functional, parameters, name);
+    std::vector<Term::Form> forms;
+    forms.reserve(meta_gga.terms.size());
+    for (const auto& term : meta_gga.terms)
+      forms.emplace_back(ModelledTau{std::get<Libxc>(term->form), modelled.model, modelled.spin_scaling});
+    return with_terms({name, meta_gga.kind, modelled}, forms);
   }
   // The rest of highz's own are kinetic, and have no place beside a comma.
   if (typed.part) return from_libxc(typed);
-  if (name == "pc07") return {name, Kind::kinetic, pc07_with(parameters, name)};
+  if (name == "pc07") {
+    const Pc07 model = pc07_with(parameters, name);
+    return with_terms({name, Kind::kinetic, model}, {enhancement_factor(model)});
+  }
   for (const FixedKinetic& known : fixed_kinetic) {
     if (name != known.name) continue;
     allow_only({}, parameters, name);
     NamedFunctional functional{name, Kind::kinetic, known.functional};
-    if (!known.formula.empty()) functional.factors = {formula(Kind::kinetic, known.formula)};
-    return functional;
+    if (const auto* text = std::get_if<std::string>(&known.form)) {
+      functional.factors = {formula(Kind::kinetic, *text)};
+      return with_terms(functional, {functional.factors[0]});
+    }
+    return with_terms(functional, {std::get<LiuParr>(known.form)});
   }
   return from_libxc(typed);
 }
@@ -108,7 +126,7 @@ NamedFunctional summand(const Summand& typed) {
 }  // namespace
 
 NamedFunctional named(std::string name, EnhancementFactor factor) {
-  return {std::move(name), factor.kind, factor, {}, {factor}};
+  return with_terms({std::move(name), factor.kind, factor, {}, {factor}}, {factor});
 }
 
 NamedFunctional operator+(NamedFunctional first, NamedFunctional second) {
@@ -117,6 +135,10 @@ NamedFunctional operator+(NamedFunctional first, NamedFunctional second) {
                       sum_of(std::move(first.functional), std::move(second.functional))};
   if ((first.kind == Kind::kinetic) != (second.kind == Kind::kinetic))
     throw InputError(fmt::format("{} adds a kinetic functional to exchange or correlation", text::quote(sum.name)));
+  if (!first.terms.empty() && !second.terms.empty()) {
+    sum.terms = std::move(first.terms);
+    sum.terms.insert(sum.terms.end(), second.terms.begin(), second.terms.end());
+  }
   if (first.factors.empty() || second.factors.empty()) return sum;
   sum.factors = std::move(first.factors);
   sum.factors.insert(sum.factors.end(), second.factors.begin(), second.factors.end());
@@ -132,6 +154,7 @@ NamedFunctional operator*(double weight, NamedFunctional functional) {
     return weight * plain(profile);
   };
   for (EnhancementFactor& factor : functional.factors) factor = weight * std::move(factor);
+  for (auto& term : functional.terms) term = std::make_shared<const Term>(Term{term->form, weight * term->weight});
   return functional;
 }
 

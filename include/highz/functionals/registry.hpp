@@ -1,6 +1,7 @@
 // Functionals by the names that users type.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,6 +12,8 @@
 
 namespace highz::functionals {
 
+struct Term;
+
 struct NamedFunctional {
   std::string name;  ///< the key of its results: see result_name()
   Kind kind;
@@ -19,6 +22,8 @@ struct NamedFunctional {
   std::string text = {};
   /// Its terms as enhancement factors, for variation(). Empty unless each is one, or is tf, vw, ge2 or ge4.
   std::vector<EnhancementFactor> factors = {};
+  /// What its derivatives are taken of. Empty if any part of it is known only by its values.
+  std::vector<std::shared_ptr<const Term>> terms = {};
 };
 
 NamedFunctional named(std::string name, EnhancementFactor factor);
