@@ -33,6 +33,8 @@ AtomResult stored_atom(const Record& record) {
                   .options = method_from(Settings().set(
                       "method", record.text(record.has("method_definition") ? "method_definition" : "method"))),
                   .noble = record.has("series"),
+                  .ground = record.has("ground_series"),
+                  .shells = atom::parse_configuration(record.text("configuration")),
                   .energy = stored_energies(record.at("energy")),
                   .lda_exchange = record.number("exchange_lda"),
                   .record = &record};

@@ -29,6 +29,9 @@ struct AtomResult {
   scf::Options options;
   /// Whether it belongs to the noble series, with either filling.
   bool noble = false;
+  /// Whether it is one of the closed-subshell ground states that the study has found.
+  bool ground = false;
+  atom::Configuration shells;
   scf::Energies energy;
   /// The LDA exchange energy of its density.
   double lda_exchange = 0;

@@ -16,6 +16,8 @@ struct AtomJob {
   Analysis analysis;
   /// Solve on a finer mesh too, and store the change in every reported number under "error".
   bool refine = false;
+  /// Solve the ion with one electron less too, and store the ionization energy.
+  bool ionization = false;
 
   /// Such as "Ne_oep".
   std::string label() const;

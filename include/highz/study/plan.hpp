@@ -37,6 +37,10 @@ std::vector<Table> parse_tables(std::string_view text, const std::filesystem::pa
 /// Throws InputError.
 Study plan(std::string text, std::vector<Table> tables);
 
+/// The sequels that the study lacks, and theirs in turn, as far as `record_of` has the records; it gives null for the
+/// others. Their labels and parents are those that they have when appended to the study's tasks.
+std::vector<Task> sequels(const Study& study, const std::function<const Record*(const Task&)>& record_of);
+
 /// What became of a task: its record, an error, or neither if it has not run.
 struct Outcome {
   std::optional<Record> record;

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -45,6 +46,13 @@ struct Task {
   std::function<Record(const Context&)> run;
   /// Whether any of its numbers comes from libxc. A stored result is then used only with the same version of libxc.
   bool uses_libxc = false;
+  /// Optional: the tasks that follow from its record, and join the study once it is done. Quick, since every rank calls
+  /// it, and more than once. If several tables ask for this task, the sequels of all of them follow.
+  std::function<std::vector<Task>(const Record&)> sequels;
+  /// Tasks like those sequels, which never run. Until the real ones are known, they stand for their cost.
+  std::vector<Task> expected;
+  /// Set by planning, for a sequel: the place in the study of the task that it follows from.
+  std::optional<std::size_t> parent;
 
   std::string id() const { return group + '/' + key; }
   std::string path() const { return group + '/' + label; }
@@ -74,7 +82,7 @@ struct Section {
   /// The tasks of one table; it may ask other sections for theirs. Quick, since every rank calls it. Throws InputError
   /// for whatever can be known to be wrong; the caller adds the file and line.
   std::function<std::vector<Task>(const Settings&)> plan;
-  /// Optional: adds fits, tables and warnings to the results, and leaves the tasks' own records as they are. It runs on
+  /// Optional: adds fits, tables and warnings to the results, and leaves the tasks' own numbers as they are. It runs on
   /// one rank after the tasks of every study and command, even with no table of this section, and after the steps of
   /// the sections before it. An exception is reported as a failure and loses nothing else. The tasks' long arrays may
   /// be on disk (Data::deferred), so read them with Record::array() or matrix().
