@@ -194,13 +194,13 @@ TEST_CASE("Kohn-Sham derivatives are those of the energy") {
   }
 }
 
-TEST_CASE("a Kohn-Sham functional copes with an empty spin channel and refuses what has no local potential") {
+TEST_CASE("a Kohn-Sham functional copes with an empty spin channel and refuses what it cannot evaluate") {
   Eigen::ArrayXXd rho = Eigen::ArrayXXd::Zero(2, 2);
   rho(0, 0) = 0.3;
   const auto values = KohnShamFunctional("gga_x_pbe+gga_c_pbe", true)(rho, 0 * rho);
   CHECK_THAT(values.exchange[0], relative(-0.75 * std::cbrt(6 / pi) * std::pow(0.3, 4.0 / 3), 1e-12));
   CHECK(values.exchange[1] == 0);
   CHECK(values.d_rho.allFinite());
-  CHECK_THROWS_WITH(KohnShamFunctional("mgga_x_tpss", false), mentions("local potential"));
+  CHECK_THROWS_WITH(KohnShamFunctional("mgga_x_tpss", true)(rho, 0 * rho), mentions("needs tau"));
   CHECK_THROWS_WITH(KohnShamFunctional("lda_k_tf", false), mentions("kinetic"));
 }
