@@ -59,10 +59,14 @@ Record identity(const AtomJob& job, const scf::Solution& solution) {
     record.set("method_definition", definition);
   record.set("configuration", atom::to_string(atom.shells));
   if (job.options.aufbau) record.set("filling", "aufbau");
-  if (scf::traits_of(job.options).nonlocal && solution.spin == scf::Spin::restricted) {
+  if (const scf::Traits traits = scf::traits_of(job.options);
+      traits.nonlocal && traits.exact_exchange && solution.spin == scf::Spin::restricted) {
     const std::string term = job.options.term == atom::Term::ground ? atom::ground_term(atom.shells) : "average";
     if (!term.empty()) record.set("term", term);
   }
+  if (solution.smooth_potential > 0)
+    record.set("smooth_potential", solution.smooth_potential, "1", "splines of the potential for each factor e of r");
+  if (!solution.remark.empty()) record.warn(solution.remark);
   record.set("converged", true).set("iterations", solution.iterations);
   record.set("homo", solution.homo, "hartree", "energy of the highest occupied level");
   add_energies(record, solution.energy);
@@ -106,8 +110,9 @@ Option method_option() {
       names += fmt::format("{}{}, ", known.name, known.method == scf::Options().method ? " (default)" : "");
   return {
       .name = "method",
-      .help = names +
-              "an LDA or GGA from 'highz functionals' such as blyp, or a formula such as 'exchange(1 + 0.1*s) + lyp'"};
+      .help =
+          names +
+          "any name from 'highz functionals' such as blyp or r2scan, or a formula such as 'exchange(1 + 0.1*s) + lyp'"};
 }
 
 scf::Options method_from(const Settings& settings) {
@@ -117,7 +122,8 @@ scf::Options method_from(const Settings& settings) {
   for (const scf::MethodEntry& known : scf::methods())
     if (!name.empty() && name == known.name) return scf::options_for(known);
   // A sum, or a name with parameters, is checked when the task is planned.
-  if (name.find_first_of("_+,:=*/()") == std::string::npos && functionals::in_libxc(name).empty()) {
+  if (name.find_first_of("_+,:=*/()") == std::string::npos && functionals::in_libxc(name).empty() &&
+      !name.starts_with("ll-tpss")) {
     const std::string suggestion = functionals::suggest_functionals(name, true);
     throw InputError(fmt::format("unknown method {}{} Choose {}", text::quote(name),
                                  suggestion.empty() ? "." : suggestion, method_option().help));
@@ -148,14 +154,16 @@ std::string AtomJob::label() const {
   if (options.spin && !atom.closed()) name += '_' + spin_name(*options.spin);
   if (options.term == atom::Term::average) name += "_average";
   if (options.aufbau) name += "_aufbau";
+  if (options.smooth_potential) name += fmt::format("_smooth{:g}", *options.smooth_potential);
   return name;
 }
 
 std::string AtomJob::key() const {
+  const std::string smooth = options.smooth_potential ? fmt::format(" smooth={}", *options.smooth_potential) : "";
   return fmt::format(
-      "Z={} method={} spin={} average={} aufbau={} mesh={} refine={} {} shells={}", atom.z, method_definition(options),
-      options.spin ? spin_name(*options.spin) : "default", options.term == atom::Term::average, options.aufbau,
-      options.refinement, refine, analysis.key(),
+      "Z={} method={}{} spin={} average={} aufbau={} mesh={} refine={} {} shells={}", atom.z,
+      method_definition(options), smooth, options.spin ? spin_name(*options.spin) : "default",
+      options.term == atom::Term::average, options.aufbau, options.refinement, refine, analysis.key(),
       atom.z > last_element ? text::fingerprint(atom::to_string(atom.shells)) : atom::to_string(atom.shells));
 }
 
