@@ -37,7 +37,7 @@ std::string entry_as_text(const CatalogueEntry& entry) {
   return out + '\n';
 }
 
-/// Why a functional of libxc that goes by this very word, such as "b3lyp", is not in the list.
+/// Why a functional of libxc that goes by this very word, such as "wb97x-v", is not in the list.
 std::string unsupported(std::string_view word) {
   const std::string name = functionals::plain_name(word);
   std::vector<std::string> names = functionals::in_libxc(name);

@@ -7,6 +7,7 @@
 #include <array>
 
 #include "common_names.hpp"
+#include "exact_exchange.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
 #include "libxc_handle.hpp"
@@ -14,6 +15,15 @@
 
 namespace highz::functionals {
 namespace {
+
+/// As in "exact exchange 0.25".
+std::string share_of(const ExactExchange& exact) {
+  if (exact.short_range.empty()) return fmt::format("exact exchange {:g}", exact.fraction);
+  const auto& [part, interaction] = exact.short_range.front();
+  return fmt::format("exact exchange {:g} at short range and {:g} at long range, {} with omega = {:g}",
+                     exact.fraction + part, exact.fraction,
+                     interaction.form == radial::ShortRange::Form::erfc ? "erfc" : "Yukawa", interaction.omega);
+}
 
 /// The sum of these functionals of libxc. Throws InputError if one cannot be evaluated.
 CatalogueEntry libxc_entry(const std::string& name, const std::vector<std::string>& parts) {
@@ -31,6 +41,10 @@ CatalogueEntry libxc_entry(const std::string& name, const std::vector<std::strin
     entry.self_consistent = entry.self_consistent && handle.kind() != Kind::kinetic && handle.has_local_potential();
   }
   entry.family = std::array{"LDA", "GGA", "meta-GGA"}[static_cast<int>(family)];
+  if (const ExactExchange exact = exact_exchange_of(Summand{parts.front()}); !exact.empty()) {
+    entry.family.insert(0, exact.short_range.empty() ? "hybrid " : "range-separated hybrid ");
+    entry.description += "; " + share_of(exact);
+  }
   return entry;
 }
 
@@ -52,6 +66,7 @@ std::string_view kind_name(Kind kind) {
 
 std::vector<CatalogueEntry> catalogue() {
   std::vector<CatalogueEntry> entries = own_functionals();
+  for (CatalogueEntry& entry : exact_exchange_entries()) entries.push_back(std::move(entry));
   const auto add = [&](const std::string& name) {
     const std::vector<std::string> parts = in_libxc(name);
     if (std::ranges::all_of(parts, [](const std::string& part) { return libxc_obstacle(part).empty(); }))

@@ -12,7 +12,7 @@ namespace highz::functionals {
 struct CatalogueEntry {
   std::string name;
   Kind kind;
-  /// "LDA", "GGA", "meta-GGA", or "non-local".
+  /// "LDA", "GGA" or "meta-GGA", perhaps after "hybrid" or "range-separated hybrid"; or "non-local".
   std::string family;
   std::string description;
   std::vector<std::string> references;
@@ -27,7 +27,7 @@ std::string_view kind_name(Kind kind);
 /// The functionals that highz implements itself; registry.cpp defines them.
 std::vector<CatalogueEntry> own_functionals();
 
-/// highz's own, the common names, and then those of libxc that highz can evaluate.
+/// highz's own, exact exchange, the common names, and then those of libxc that highz can evaluate.
 std::vector<CatalogueEntry> catalogue();
 
 /// The entries with the word in their name, and then those with it in their kind, family, description or references.

@@ -29,6 +29,7 @@ std::vector<std::string> common_parts(std::string_view name, std::optional<Kind>
     if (without_separators(common.name) != wanted) continue;
     if (!common.exchange.empty() && part != Kind::correlation) parts.push_back(common.exchange);
     if (!common.correlation.empty() && part != Kind::exchange) parts.push_back(common.correlation);
+    if (!common.combined.empty() && !part) parts.push_back(common.combined);
   }
   return parts;
 }
@@ -73,6 +74,24 @@ const std::vector<CommonName>& common_names() {
         {"m11-l", "mgga_x_m11_l", "mgga_c_m11_l"},
         {"mn12-l", "mgga_x_mn12_l", "mgga_c_mn12_l"},
         {"mn15-l", "mgga_x_mn15_l", "mgga_c_mn15_l"},
+        {"pbe0", "", "", "hyb_gga_xc_pbeh"},
+        // With VWN's fit to the RPA, as in Gaussian and PySCF. Turbomole and ORCA mean b3lyp5, with VWN5.
+        {"b3lyp", "", "", "hyb_gga_xc_b3lyp"},
+        {"b3lyp5", "", "", "hyb_gga_xc_b3lyp5"},
+        {"b3pw91", "", "", "hyb_gga_xc_b3pw91"},
+        {"tpssh", "", "", "hyb_mgga_xc_tpssh"},
+        {"scan0", "hyb_mgga_x_scan0", "mgga_c_scan"},
+        {"m05", "hyb_mgga_x_m05", "mgga_c_m05"},
+        {"m05-2x", "hyb_mgga_x_m05_2x", "mgga_c_m05_2x"},
+        {"m06", "hyb_mgga_x_m06", "mgga_c_m06"},
+        {"m06-2x", "hyb_mgga_x_m06_2x", "mgga_c_m06_2x"},
+        {"m08-hx", "hyb_mgga_x_m08_hx", "mgga_c_m08_hx"},
+        {"m11", "hyb_mgga_x_m11", "mgga_c_m11"},
+        {"mn15", "hyb_mgga_x_mn15", "mgga_c_mn15"},
+        {"hse06", "", "", "hyb_gga_xc_hse06"},
+        {"cam-b3lyp", "", "", "hyb_gga_xc_cam_b3lyp"},
+        {"lc-wpbe", "", "", "hyb_gga_xc_lc_wpbe"},
+        {"wb97x", "", "", "hyb_gga_xc_wb97x"},
         {"slater", "lda_x", ""},
         {"dirac", "lda_x", ""},
         {"b88", "gga_x_b88", ""},
@@ -85,7 +104,9 @@ const std::vector<CommonName>& common_names() {
         {"p86", "", "gga_c_p86"},
     };
     const auto absent = [](const std::string& part) { return !part.empty() && !libxc_has(part); };
-    std::erase_if(all, [&](const CommonName& common) { return absent(common.exchange) || absent(common.correlation); });
+    std::erase_if(all, [&](const CommonName& common) {
+      return absent(common.exchange) || absent(common.correlation) || absent(common.combined);
+    });
     return all;
   }();
   return names;

@@ -14,6 +14,8 @@ struct CommonName {
   std::string name;
   /// Names of libxc. One of them is empty if the name is that of exchange or correlation alone.
   std::string exchange, correlation;
+  /// In their place, a functional that libxc does not split.
+  std::string combined = {};
 };
 
 /// Those whose parts the linked libxc has.

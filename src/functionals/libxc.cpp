@@ -4,7 +4,10 @@
 #include <cmath>
 #include <limits>
 
+#include "exact_exchange.hpp"
 #include "finite_libxc.hpp"
+#include "highz/core/error.hpp"
+#include "highz/core/text.hpp"
 #include "highz/functionals/enhancement.hpp"
 
 namespace highz::functionals {
@@ -32,7 +35,7 @@ LibxcHandle::Input libxc_input(const std::vector<density::Fields>& spins) {
 Array with_own_electrons(Libxc functional, const density::Profile& profile) {
   const auto at = [&](double electrons) {
     functional.parameters["n"] = electrons;
-    return functional(profile);
+    return semilocal_part(functional, profile);
   };
   if (profile.geometry != density::Geometry::planar) return at(profile.integral(profile.total().rho));
   const Array limit = at(1e48);
@@ -43,13 +46,20 @@ Array with_own_electrons(Libxc functional, const density::Profile& profile) {
 }  // namespace
 
 Array Libxc::operator()(const density::Profile& profile) const {
-  const LibxcHandle handle(name, false);
-  if (handle.takes_electron_number() && !parameters.contains("n")) return with_own_electrons(*this, profile);
+  if (text::lower(name).find("hyb_") != std::string::npos)
+    throw InputError(text::quote(name) + " is a hybrid, whose exact exchange only functionals::parse() adds");
+  return semilocal_part(*this, profile);
+}
+
+Array semilocal_part(const Libxc& functional, const density::Profile& profile) {
+  const LibxcHandle handle(functional.name, false);
+  if (handle.takes_electron_number() && !functional.parameters.contains("n"))
+    return with_own_electrons(functional, profile);
   if (handle.kind() != Kind::kinetic || handle.family() == LibxcHandle::Family::lda)
-    return FiniteLibxc(*this, profile.polarized(), profile_threshold).energy(libxc_input(profile.spins));
+    return FiniteLibxc(functional, profile.polarized(), profile_threshold).energy(libxc_input(profile.spins));
 
   // libxc's own spin scaling goes through 1 ± ζ, which loses a channel that is 1e-16 of the other.
-  const FiniteLibxc unpolarized(*this, false, profile_threshold);
+  const FiniteLibxc unpolarized(functional, false, profile_threshold);
   Array sum = Array::Zero(profile.size());
   for (density::Fields& fields : spin_scaled(profile)) {
     // libxc clamps |∇ρ|² to 8ρτ even where τ is not an ingredient.

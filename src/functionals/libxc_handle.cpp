@@ -13,12 +13,17 @@
 namespace highz::functionals {
 namespace {
 
-/// Why a functional cannot be evaluated from the density at a point; empty if it can.
+bool has_hybrid_family(const xc_func_info_type& info) {
+  return info.family == XC_FAMILY_HYB_LDA || info.family == XC_FAMILY_HYB_GGA || info.family == XC_FAMILY_HYB_MGGA;
+}
+
+/// Why a functional cannot be evaluated from the density at a point and exact exchange; empty if it can.
 std::string_view obstacle(const xc_func_info_type& info) {
-  if (info.family != XC_FAMILY_LDA && info.family != XC_FAMILY_GGA && info.family != XC_FAMILY_MGGA)
-    return "is a hybrid";
+  if (info.family != XC_FAMILY_LDA && info.family != XC_FAMILY_GGA && info.family != XC_FAMILY_MGGA &&
+      !has_hybrid_family(info))
+    return "is neither semilocal nor a hybrid";
   if ((info.flags & XC_FLAGS_3D) == 0) return "is for one or two dimensions";
-  if ((info.flags & XC_FLAGS_VV10) != 0) return "has a non-local part";
+  if ((info.flags & XC_FLAGS_VV10) != 0) return "has the non-local correlation VV10";
   if ((info.flags & XC_FLAGS_HAVE_EXC) == 0) return "is a potential without an energy";
   return {};
 }
@@ -44,7 +49,7 @@ LibxcHandle::LibxcHandle(std::string_view name, bool polarized, std::optional<do
     : functional_(initialised(name, polarized)) {
   xc_func_type* functional = functional_.get();
   if (const std::string_view reason = obstacle(*functional->info); !reason.empty())
-    throw InputError(fmt::format("'{}' {}; only three-dimensional semilocal functionals are supported", name, reason));
+    throw InputError(fmt::format("'{}' {}, and is not supported", name, reason));
   if (!threshold) return;
   xc_func_set_dens_threshold(functional, *threshold);
   xc_func_set_sigma_threshold(functional, std::pow(*threshold, 4.0 / 3));
@@ -115,6 +120,14 @@ void LibxcHandle::set_parameters(const Parameters& parameters) {
                                                : xc_func_info_get_ext_params_default_value(functional_->info, index));
   }
   xc_func_set_ext_params(functional_.get(), values.data());
+}
+
+LibxcHandle::Mixing LibxcHandle::exact_exchange() const {
+  Mixing mixing;
+  if (!has_hybrid_family(*functional_->info)) return mixing;
+  xc_hyb_cam_coef(functional_.get(), &mixing.omega, &mixing.fraction, &mixing.short_range);
+  mixing.yukawa = (functional_->info->flags & (XC_FLAGS_HYB_CAMY | XC_FLAGS_HYB_LCY)) != 0;
+  return mixing;
 }
 
 Array LibxcHandle::energy(const Input& input) const {

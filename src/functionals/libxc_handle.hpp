@@ -17,7 +17,8 @@ class LibxcHandle {
  public:
   enum class Family { lda, gga, meta_gga };
 
-  /// Throws InputError unless the name is that of a three-dimensional semilocal functional with an energy.
+  /// Throws InputError unless the name is that of a three-dimensional functional with an energy, which is semilocal
+  /// but for exact exchange. The energies and derivatives below are without that.
   /// libxc takes a spin channel as empty below the density `threshold`; unset, below the functional's own threshold.
   LibxcHandle(std::string_view name, bool polarized, std::optional<double> threshold = {});
 
@@ -38,6 +39,14 @@ class LibxcHandle {
   bool takes_electron_number() const;
   /// The others keep libxc's defaults.
   void set_parameters(const Parameters& parameters);
+
+  /// Exact exchange has the interaction fraction/r + short_range·g(ωr)/r, where g(x) is erfc x or Yukawa's e⁻ˣ.
+  struct Mixing {
+    double fraction = 0, short_range = 0, omega = 0;
+    bool yukawa = false;
+  };
+  /// With the present parameters; none unless it is a hybrid.
+  Mixing exact_exchange() const;
 
   /// libxc's layout: a column per point, and a row per spin or, for σ = ∇ρ·∇ρ, for ↑↑, ↑↓ and ↓↓.
   struct Input {
@@ -63,8 +72,10 @@ class LibxcHandle {
   std::unique_ptr<xc_func_type, Release> functional_;
 };
 
-/// Why the functional of this name cannot be evaluated, as in "is a hybrid"; empty if it can.
+/// Why the functional of this name cannot be evaluated, as in "is for one or two dimensions"; empty if it can.
 std::string_view libxc_obstacle(std::string_view name);
+
+inline bool is_libxc_hybrid(std::string_view name) { return name.starts_with("hyb_"); }
 
 /// Every name that libxc knows, in lower case and in alphabetical order.
 const std::vector<std::string>& libxc_names();

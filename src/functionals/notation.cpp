@@ -9,6 +9,7 @@
 
 #include "catalogue.hpp"
 #include "common_names.hpp"
+#include "exact_exchange.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
 #include "highz/functionals/registry.hpp"
@@ -223,6 +224,7 @@ void allow_only(const std::vector<std::string>& known, const Parameters& paramet
 }
 
 std::vector<Libxc> libxc_functionals(const Summand& summand) {
+  if (is_exact_exchange(summand)) return {};
   const std::vector<std::string> names = in_libxc(summand.name, summand.part);
   const auto wrong_side = [&] {
     misplaced_comma(fmt::format("{} is not known as {}", text::quote(summand.name), kind_name(*summand.part)));

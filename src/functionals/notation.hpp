@@ -55,8 +55,9 @@ void add_once(std::vector<std::string>& texts, const std::string& text);
 /// Throws InputError if a parameter is not among the known ones.
 void allow_only(const std::vector<std::string>& known, const Parameters& parameters, const std::string& functional);
 
-/// The functionals of libxc that add up to the summand. Throws InputError for an unknown name, a wrong parameter, a
-/// functional that is not semilocal, or one on the wrong side of the comma.
+/// The functionals of libxc that add up to the summand, but for its exact exchange (exact_exchange.hpp): "hf" has none.
+/// Throws InputError for an unknown name, a wrong parameter, a functional that is not supported, or one on the wrong
+/// side of the comma.
 std::vector<Libxc> libxc_functionals(const Summand& summand);
 
 }  // namespace highz::functionals

@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "catalogue.hpp"
+#include "exact_exchange.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
 #include "highz/functionals/formula.hpp"
@@ -91,7 +92,8 @@ NamedFunctional from_libxc(const Summand& typed) {
   return with_terms({typed.name, Kind::exchange_correlation, sum_of(parts[0], parts[1])}, {parts[0], parts[1]});
 }
 
-NamedFunctional summand(const Summand& typed) {
+NamedFunctional summand(const Summand& typed, const ShortRangeSource& source) {
+  if (is_hybrid(typed)) return hybrid(typed, source);
   const std::string& name = typed.name;
   const Parameters& parameters = typed.parameters;
   for (const auto& [known, kind] : laplacian_level_names) {
@@ -161,8 +163,14 @@ NamedFunctional operator*(double weight, NamedFunctional functional) {
 NamedFunctional parse(std::string_view text) { return parse(text, printed_y_w, printed_x_u); }
 
 NamedFunctional parse(std::string_view text, const Screening& y_w, const Screening& x_u) {
+  return parse(text, y_w, x_u, {});
+}
+
+NamedFunctional parse(std::string_view text, const Screening& y_w, const Screening& x_u,
+                      const ShortRangeSource& source) {
   const auto term = [&](const Summand& typed) {
-    return typed.weight * (typed.formula ? named(typed.name + "(...)", formula_of(typed, y_w, x_u)) : summand(typed));
+    return typed.weight *
+           (typed.formula ? named(typed.name + "(...)", formula_of(typed, y_w, x_u)) : summand(typed, source));
   };
   const std::vector<Summand> summands = parse_sum(text);
   NamedFunctional sum = term(summands.front());

@@ -21,14 +21,15 @@ namespace {
 using Entries = std::vector<Entry>;
 using record::Record;
 
-/// highz's own and libxc's, without the common names that stand for those.
+/// highz's own and libxc's, without hybrids and the common names that stand for those.
 std::vector<std::string> known_names(Kind kind) {
   if (kind == Kind::kinetic) return functionals::kinetic_names();
   std::vector<std::string> names;
   for (const functionals::CatalogueEntry& own : functionals::own_functionals())
     if (own.kind == kind) names.push_back(own.name);
   for (const std::string& name : functionals::libxc_names())
-    if (functionals::libxc_obstacle(name).empty() && functionals::LibxcHandle(name, false).kind() == kind)
+    if (!functionals::is_libxc_hybrid(name) && functionals::libxc_obstacle(name).empty() &&
+        functionals::LibxcHandle(name, false).kind() == kind)
       names.push_back(name);
   return names;
 }

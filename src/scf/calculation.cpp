@@ -106,12 +106,13 @@ Problem Calculation::problem(const State& state, const Array& background) const 
   const Array smooth = background.size() > 0 ? background : Array::Zero(mesh.size());
   const Start& start = starts_.at(state.earlier.failed_starts);
   const bool survey = state.stage == Stage::survey;
+  const Traits traits = model_.traits();
   return {.options = options_,
           .model = survey ? survey_model(start) : model_,
           .fingerprint = fingerprint(),
           .z = static_cast<double>(atom_.z),
           .electrons = atom_.electrons(),
-          .coulomb = {mesh, model_.traits().exact_exchange ? 2 * max_l(state.channels) : 0},
+          .coulomb = {mesh, traits.exact_exchange || traits.ensemble_exchange ? 2 * max_l(state.channels) : 0},
           .background = smooth,
           .external = smooth - atom_.z * mesh.inverse_r(),
           .renew_response_above = survey ? settled : start.renew_response_above};

@@ -12,6 +12,8 @@ constexpr double program_bytes = 3e7;
 constexpr double orbital_copies = 8, nonlocal_orbital_copies = 50;
 /// The response matrix with its factors and its basis, for each spin and pair of nodes. It is not divided in a team.
 constexpr double response_bytes = 15;
+/// The multipoles of a short-range interaction, for each order and pair of nodes.
+constexpr double multipole_bytes = 10;
 /// The profile, the functionals on it and the preconditioner, for each spin and node.
 constexpr double profile_bytes = 7000;
 /// An aufbau search keeps its best solution beside the one that it tries.
@@ -39,15 +41,19 @@ Cost estimate_cost(const atom::Atom& atom, const Options& options) {
 
   // The coefficients fit the timings in docs/results/performance.md.
   const double nodes = options.refinement * typical_nodes(atom);
-  const double exchange = traits.exact_exchange ? 1 : 0.3;
-  const double searches = !options.aufbau ? 1 : traits.exact_exchange ? 60 : 3;
-  const double seconds = searches * (0.005 + 1e-8 * exchange * shells * nodes * nodes + 2e-6 * shells * nodes);
+  const double exchange = traits.exact_exchange || traits.ensemble_exchange ? 1 : 0.3;
+  const double searches = !options.aufbau ? 1 : traits.exact_exchange || traits.nonlocal ? 60 : 3;
+  const double orders = 2 * std::ranges::max(atom.shells, {}, &atom::Shell::l).l + 1;
+  const double short_range = traits.short_range_kernels * (1e-6 + 3e-8 * spins * orders * orders);
+  const double seconds =
+      searches * (0.005 + (1e-8 * exchange * shells + short_range) * nodes * nodes + 2e-6 * shells * nodes);
 
   // A job that runs out of memory is lost, so this errs on the high side.
   const double size = options.refinement * most_nodes(atom);
   const double orbitals = sizeof(double) * (traits.nonlocal ? nonlocal_orbital_copies : orbital_copies) * shells * size;
   const double response = traits.splines_per_element > 0 ? response_bytes * spins * size * size : 0;
-  const double solution = orbitals + response + profile_bytes * spins * size;
+  const double multipoles = traits.short_range_kernels * multipole_bytes * orders * size * size;
+  const double solution = orbitals + response + multipoles + profile_bytes * spins * size;
   return {.seconds = seconds, .bytes = program_bytes + (options.aufbau ? solutions_in_search : 1) * solution};
 }
 

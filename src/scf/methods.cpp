@@ -5,11 +5,21 @@
 
 #include "scf/terms/fock.hpp"
 #include "scf/terms/hartree.hpp"
+#include "scf/terms/hybrid.hpp"
 #include "scf/terms/kli.hpp"
 #include "scf/terms/oep.hpp"
 #include "scf/terms/semilocal.hpp"
 
 namespace highz::scf {
+
+namespace {
+
+Model any_functional(const Options& options, double electrons) {
+  const Model semilocal{Hartree(), Semilocal(options.xc, electrons, options.factors)};
+  return with_exact_exchange(semilocal, functionals::exact_exchange_of(options.xc));
+}
+
+}  // namespace
 
 std::span<const MethodEntry> methods() {
   constexpr std::string_view of_oep = "The OEP equation is the cause";
@@ -24,8 +34,7 @@ std::span<const MethodEntry> methods() {
       {Method::pbe,   "pbe",   [](auto&, double n) { return Model{Hartree(), Semilocal("gga_x_pbe+gga_c_pbe", n)}; },
        Method::lda, of_functional},
       {Method::bare,  "bare",  [](auto&, double)   { return Model{}; }},
-      {Method::libxc, "",      [](auto& o, double n) { return Model{Hartree(), Semilocal(o.xc, n, o.factors)}; },
-       Method::lda, of_functional},
+      {Method::libxc, "",      any_functional, Method::lda, of_functional},
   };
   // clang-format on
   return table;
