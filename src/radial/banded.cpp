@@ -1,6 +1,7 @@
 #include "highz/radial/banded.hpp"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 
 namespace highz::radial {
@@ -17,8 +18,9 @@ void from_batch(const Batch& batch, Matrix& columns, Index first) {
   for (int lane = 0; lane < lanes && first + lane < columns.cols(); ++lane) columns.col(first + lane) = batch.row(lane);
 }
 
-PerLane overlap(const Mesh& mesh, const Batch& a, const Batch& b) {
-  const auto term = [&](Index i) -> PerLane { return mesh.weights()[i] * a.col(i) * b.col(i); };
+PerLane overlap(const Mesh& mesh, const Batch& a, const Batch& b, Index first_element) {
+  const auto weights = mesh.weights().segment(first_element * block, a.cols());
+  const auto term = [&](Index i) -> PerLane { return weights[i] * a.col(i) * b.col(i); };
   // Four terms at a time, so that an addition need not wait for the one before.
   static_assert(block % 4 == 0);
   PerLane sum = term(0);
@@ -52,14 +54,45 @@ Matrix kinetic_action(const Mesh& mesh, const Matrix& p) {
   return result;
 }
 
-Resolvent::Resolvent(const Mesh& mesh, const Batch& u)
-    : weights_(mesh.weights().transpose().replicate<lanes, 1>()),
-      inverse_pivots_(weights_ * u),
-      factor_(lanes, mesh.elements() * factor_entries) {
+Resolvent::Resolvent(const Mesh& mesh, const Batch& u, Index first_element)
+    : weights_(lanes, u.cols()), inverse_pivots_(lanes, u.cols()), factor_(lanes, u.cols() / block * factor_entries) {
+  for (Index i = 0; i < u.cols(); ++i) {
+    weights_.col(i).setConstant(mesh.weights()[first_element * block + i]);
+    inverse_pivots_.col(i) = weights_.col(i) * u.col(i);
+  }
   inverse_pivots_.leftCols<1>() = inverse_pivots_.rightCols<1>() = std::numeric_limits<double>::infinity();
-  Array scales(mesh.elements());
-  for (Index e = 0; e < mesh.elements(); ++e) scales[e] = 1 / mesh.width(e);
-  kernels().factorize(Mesh::stiffness().data(), scales.data(), mesh.elements(), inverse_pivots_.data(), factor_.data());
+  Array scales(u.cols() / block);
+  for (Index e = 0; e < scales.size(); ++e) scales[e] = 1 / mesh.width(first_element + e);
+  kernels().factorize(Mesh::stiffness().data(), scales.data(), scales.size(), inverse_pivots_.data(), factor_.data());
+}
+
+// From the outside inwards, G_ij = δ_ij/D_i − Σ_{k>i} L_ki G_kj for j ≥ i. Erisman and Tinney, Commun. ACM 18, 177
+// (1975).
+Resolvent::Green Resolvent::green() const {
+  const Index elements = factor_.cols() / factor_entries;
+  Green result{Batch(lanes, elements * block), Batch(lanes, elements * block * block)};
+  std::array<std::array<PerLane, block + 1>, block + 1> g;
+  std::array<PerLane, block + 1> outward;
+  outward[block].setOnes();
+  g[block][block] = inverse_pivots_.rightCols<1>();
+  for (Index e = elements - 1; e >= 0; --e) {
+    Index column_start = (e + 1) * factor_entries;
+    for (int i = block - 1; i >= 0; --i) {
+      column_start -= block - i;
+      const auto eliminated = [&](const std::array<PerLane, block + 1>& beyond) {
+        PerLane sum = PerLane::Zero();
+        for (int k = i + 1; k <= block; ++k) sum -= factor_.col(column_start + k - i - 1) * beyond[k];
+        return sum;
+      };
+      for (int j = i + 1; j <= block; ++j) g[i][j] = g[j][i] = eliminated(g[j]);
+      g[i][i] = inverse_pivots_.col(e * block + i) + eliminated(g[i]);
+      result.outward.col(e * block + i) = outward[i] = eliminated(outward);
+    }
+    for (int i = 0; i < block; ++i)
+      for (int j = 0; j < block; ++j) result.within.col((e * block + i) * block + j) = g[i][j];
+    g[block][block] = g[0][0];
+  }
+  return result;
 }
 
 void Resolvent::solve(Batch& values) const {

@@ -6,6 +6,7 @@
 
 #include "highz/core/error.hpp"
 #include "highz/radial/banded.hpp"
+#include "radial/bound_states.hpp"
 
 namespace highz::radial {
 namespace {
@@ -48,77 +49,140 @@ struct Search {
 };
 
 /// A vector that no state is orthogonal to, of norm about 1.
-Array generic_vector(const Mesh& mesh) {
-  Array vector(mesh.size());
-  for (Index i = 0; i < mesh.size(); ++i) vector[i] = static_cast<double>(i * i * 7919 % 1009) / 1009 - 0.3;
-  return 3 * vector / (mesh.weights() * mesh.size()).sqrt();
+Array generic_vector(const Mesh& mesh, Window window) {
+  Array vector(window.nodes());
+  for (Index i = 0; i < vector.size(); ++i) vector[i] = static_cast<double>(i * i * 7919 % 1009) / 1009 - 0.3;
+  return 3 * vector / (window.of(mesh.weights()) * vector.size()).sqrt();
 }
 
 /// Turns x into the eigenvectors in the potentials u, and returns the eigenvalues.
-PerLane iterate(const Mesh& mesh, const Batch& u, std::array<Search, lanes> searches, Batch& x) {
+PerLane iterate(const Mesh& mesh, Window window, const Batch& u, std::array<Search, lanes> searches, Batch& x) {
+  const auto product = [&](const Batch& a, const Batch& b) { return overlap(mesh, a, b, window.first); };
   PerLane shifts;
+  Batch y(lanes, x.cols());
+  Batch turn(lanes, x.cols());
   for (int pass = 0; pass < 200; ++pass) {
     for (int lane = 0; lane < lanes; ++lane) shifts[lane] = searches[lane].shift;
     if (std::ranges::all_of(searches, &Search::done)) return shifts;
-    const Resolvent resolvent(mesh, u.colwise() - shifts);
-    Batch y = x;
+    for (Index i = 0; i < y.cols(); ++i) y.col(i) = u.col(i) - shifts;
+    const Resolvent resolvent(mesh, y, window.first);
+    y = x;
     resolvent.solve(y);
-    const PerLane length = overlap(mesh, y, y).sqrt();
-    const PerLane cosine = overlap(mesh, x, y) / length;
+    const PerLane length = product(y, y).sqrt();
+    const PerLane cosine = product(x, y) / length;
     const PerLane scale = cosine.sign() / length;
-    for (Index i = 0; i < y.cols(); ++i) y.col(i) *= scale;
-    const Batch turn = y - x;
-    const PerLane angle = overlap(mesh, turn, turn).sqrt();
+    for (Index i = 0; i < y.cols(); ++i) {
+      y.col(i) *= scale;
+      turn.col(i) = y.col(i) - x.col(i);
+    }
+    const PerLane angle = product(turn, turn).sqrt();
     const auto below = resolvent.negative_eigenvalues();
+    x.swap(y);
     for (int lane = 0; lane < lanes; ++lane) {
       Search& search = searches[lane];
-      if (search.done) continue;
-      if (!std::isfinite(angle[lane])) {  // a pivot was exactly zero
-        search.shift += 1e-13 * (std::abs(search.shift) + 1e-3);
-        continue;
-      }
-      x.row(lane) = y.row(lane);
-      if (!search.update(below[lane], cosine[lane] / length[lane], angle[lane]) && angle[lane] < 0.1) {
-        const Array mixed = x.row(lane).transpose() + generic_vector(mesh);
-        x.row(lane) = mixed / std::sqrt((mesh.weights() * mixed.square()).sum());
+      if (search.done || !std::isfinite(angle[lane])) {
+        x.row(lane) = y.row(lane);
+        if (!search.done) search.shift += 1e-13 * (std::abs(search.shift) + 1e-3);  // a pivot was exactly zero
+      } else if (!search.update(below[lane], cosine[lane] / length[lane], angle[lane]) && angle[lane] < 0.1) {
+        const Array mixed = x.row(lane).transpose() + generic_vector(mesh, window);
+        x.row(lane) = mixed / std::sqrt((window.of(mesh.weights()) * mixed.square()).sum());
       }
     }
   }
   throw ConvergenceError("no eigenstate with the required number of nodes was found");
 }
 
+/// The states that are solved for side by side.
+class StateBatch {
+ public:
+  StateBatch(const Mesh& mesh, const Array& v, const std::vector<QuantumNumbers>& states, const Eigenstates& guess,
+             Index first)
+      : mesh_(mesh), v_(v), guess_(guess), first_(first), filled_(std::min<Index>(lanes, std::ssize(states) - first)) {
+    const bool guessed = guess.p.cols() == std::ssize(states) && guess.p.rows() == mesh.size();
+    for (int lane = 0; lane < lanes; ++lane) {
+      const Index a = column(lane);
+      l_[lane] = states[a].l;
+      searches_[lane].nodes = states[a].n - states[a].l - 1;
+      if (lane >= filled_) searches_[lane] = searches_[lane - 1];
+      if (!guessed || lane >= filled_) continue;
+      const auto density = mesh.weights() * guess.p.col(a).array().square();
+      const double norm = density.sum();
+      if (norm == 0) continue;
+      searches_[lane].shift = guess.kinetic[a] + (density * v).sum() / norm;
+      searches_[lane].shift_is_quotient = true;
+    }
+  }
+
+  int lowest_l() const { return std::ranges::min(l_); }
+  /// The highest of the first guesses at the levels; a state without a guess counts as zero.
+  double highest_guess() const { return std::ranges::max(searches_, {}, &Search::shift).shift; }
+
+  /// Stores the states, with walls at the ends of the window, and returns the highest level.
+  double solve(Window window, Eigenstates& result) const {
+    Batch x(lanes, window.nodes());
+    Batch u(lanes, window.nodes());
+    std::array<Search, lanes> searches = searches_;
+    const auto v = window.of(v_);
+    for (int lane = 0; lane < lanes; ++lane) {
+      u.row(lane) = v + 0.5 * l_[lane] * (l_[lane] + 1) * window.of(mesh_.inverse_r()).square();
+      if (searches[lane].shift_is_quotient) x.row(lane) = window.of(guess_.p.col(column(lane)));
+      // A guess that lies outside the walls is none.
+      if (searches[lane].shift_is_quotient && !x.row(lane).isZero(1e-3)) continue;
+      x.row(lane) = generic_vector(mesh_, window);
+      searches[lane].shift_is_quotient = false;
+    }
+    const PerLane scale = overlap(mesh_, x, x, window.first).rsqrt();
+    for (Index i = 0; i < x.cols(); ++i) x.col(i) *= scale;
+    const PerLane energy = iterate(mesh_, window, u, searches, x);
+    for (int lane = 0; lane < filled_; ++lane) {
+      auto p = result.p.col(first_ + lane).setZero().segment(window.first * block, window.nodes()).array();
+      p = (x.row(lane).abs() < negligible).select(0.0, x.row(lane)).transpose();
+      result.energy[first_ + lane] = energy[lane];
+      result.kinetic[first_ + lane] = energy[lane] - (window.of(mesh_.weights()) * v * p.square()).sum();
+    }
+    return energy.maxCoeff();
+  }
+
+ private:
+  /// The last state fills up the lanes that are left.
+  Index column(int lane) const { return first_ + std::min<Index>(lane, filled_ - 1); }
+
+  const Mesh& mesh_;
+  const Array& v_;
+  const Eigenstates& guess_;
+  Index first_, filled_;
+  std::array<int, lanes> l_{};
+  std::array<Search, lanes> searches_;
+};
+
 }  // namespace
 
 Eigenstates eigenstates(const Mesh& mesh, const Array& v, const std::vector<QuantumNumbers>& states,
                         const Eigenstates& guess, const Team& team) {
   const auto count = static_cast<Index>(states.size());
-  const bool warm = guess.p.cols() == count && guess.p.rows() == mesh.size();
-  const Batch potential = v.transpose().replicate<lanes, 1>();
   Eigenstates result{Array::Zero(count), Array::Zero(count), Matrix::Zero(mesh.size(), count)};
-  for (Index first = 0; first < count; first += lanes) {
-    if (!team.takes(first / lanes)) continue;
-    Batch x = warm ? to_batch(guess.p, first) : Batch(generic_vector(mesh).transpose().replicate<lanes, 1>());
-    x.colwise() /= overlap(mesh, x, x).sqrt();
-    const PerLane mean_potential = overlap(mesh, x, potential * x);
-    Batch u = potential;
-    std::array<Search, lanes> searches;
-    for (int lane = 0; lane < lanes; ++lane) {
-      const Index a = std::min(first + lane, count - 1);
-      u.row(lane) += centrifugal(mesh, states[a].l);
-      searches[lane] = {.nodes = states[a].n - states[a].l - 1,
-                        .shift = warm ? guess.kinetic[a] + mean_potential[lane] : 0.0,
-                        .shift_is_quotient = warm};
-    }
-    const PerLane energy = iterate(mesh, u, searches, x);
-    x = (x.abs() < negligible).select(0.0, x);
-    const Index filled = std::min<Index>(lanes, count - first);
-    result.energy.segment(first, filled) = energy.head(filled);
-    result.kinetic.segment(first, filled) = (energy - overlap(mesh, x, potential * x)).head(filled);
-    from_batch(x, result.p, first);
-  }
+  for (Index first = 0; first < count; first += lanes)
+    if (team.takes(first / lanes)) StateBatch(mesh, v, states, guess, first).solve({0, mesh.elements()}, result);
   team.add_up(result.energy);
   team.add_up(result.kinetic);
   team.add_up(result.p);
+  return result;
+}
+
+Eigenstates bound_states(const Mesh& mesh, const Array& v, const std::vector<QuantumNumbers>& states,
+                         const Eigenstates& guess, int lowest_l) {
+  const auto count = static_cast<Index>(states.size());
+  Eigenstates result{Array(count), Array(count), Matrix(mesh.size(), count)};
+  for (Index first = 0; first < count; first += lanes) {
+    const StateBatch batch(mesh, v, states, guess, first);
+    const auto walls = [&](double ceiling) {
+      const Window window = window_below(mesh, v, batch.lowest_l(), ceiling);
+      return batch.lowest_l() > lowest_l ? window : Window{0, window.end};
+    };
+    // The walls are first set for levels that may rise by a fifth of their depth.
+    const double ceiling = 0.8 * std::min(batch.highest_guess(), 0.0);
+    if (batch.solve(walls(ceiling), result) > ceiling && ceiling < 0) batch.solve(walls(0), result);
+  }
   return result;
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "highz/core/error.hpp"
+#include "scf/thomas_fermi.hpp"
 
 namespace highz::scf {
 namespace {
@@ -56,20 +57,13 @@ radial::Mesh equidistributed(double z, Potential v, double highest, Resolution r
   return radial::Mesh(std::move(edges));
 }
 
-/// The Thomas–Fermi function φ, in the fit of Latter, Phys. Rev. 99, 510 (1955).
-double thomas_fermi(double x) {
-  const double y = std::sqrt(x);
-  return 1 / (1 + y * (0.02747 + y * (1.243 + y * (-0.1486 + y * (0.2302 + y * (0.007298 + y * 0.006944))))));
-}
-
 /// An electron sees the other N − 1, less the part `omitted`, in a cloud whose radius goes as N^{2/3}/Z, and the local
 /// exchange potential of their Fermi wave number.
 double thomas_fermi_potential(double z, double electrons, double omitted, double r) {
-  constexpr double thomas_fermi_length = 0.8853;  // (9π²/128)^{1/3}
   const double radius = thomas_fermi_length * std::cbrt(electrons * electrons) / z;
   if (r == 0) return 0;
   const double others = std::clamp(electrons - 1 - omitted * electrons, 0.0, z - 0.5);
-  const double unscreened = thomas_fermi(r / radius);
+  const double unscreened = thomas_fermi_screening(r / radius);
   return others * (1 - unscreened) / r - std::sqrt(2 * others * unscreened / (r + 1 / z)) / pi;
 }
 

@@ -12,6 +12,7 @@
 #include "scf/methods.hpp"
 #include "scf/solution.hpp"
 #include "scf/terms/hartree.hpp"
+#include "scf/thomas_fermi.hpp"
 
 namespace highz::scf {
 namespace {
@@ -67,6 +68,7 @@ std::optional<State> Calculation::saved_state() const {
 State Calculation::first_state(int start) const {
   const radial::Mesh coarse = survey_mesh(atom_);
   State state = first_state(coarse, thomas_fermi_potential(atom_, coarse.r()));
+  if (options_.aufbau) state.channels = empty_channels(near_ground_state(atom_), options_, model_.traits());
   state.earlier.failed_starts = start;
   return state;
 }

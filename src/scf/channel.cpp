@@ -6,6 +6,7 @@
 
 #include "highz/core/error.hpp"
 #include "highz/radial/banded.hpp"
+#include "radial/bound_states.hpp"
 
 namespace highz::scf {
 namespace {
@@ -120,7 +121,8 @@ void find_eigenstates(const radial::Mesh& mesh, const Array& v, Channel& channel
   // A caller may go on after a failure, so all processes must have it.
   bool failed = false;
   try {
-    states = radial::eigenstates(mesh, v, {levels.begin(), levels.end()}, states);
+    const int lowest_l = channel.levels.empty() ? 0 : channel.levels.front().l;
+    states = radial::bound_states(mesh, v, {levels.begin(), levels.end()}, states, lowest_l);
   } catch (const ConvergenceError&) {
     failed = true;
   }

@@ -31,7 +31,7 @@ void resolve_by_spin(const radial::Multipoles& coulomb, const Wavefunction& wave
     return std::ranges::find(both.levels, channel.levels[channel.own().first + i]) - both.levels.begin();
   };
   const Index first = both.own().first;
-  Matrix rest = exchange_action(coulomb, both);
+  Matrix rest = exchange_action(coulomb, both, Reach::within_orbitals);
   for (const auto& [channel, action] : spins) {
     const Array q = channel.own(channel.occupation);
     for (Index i = 0; i < q.size(); ++i)
@@ -52,7 +52,7 @@ std::vector<Source> sources(const Wavefunction& wavefunction, const Division& di
   for (Channel& channel : channels) spins.push_back({std::move(channel), {}});
   if (!exchange) return spins;
   const radial::Multipoles coulomb(wavefunction.mesh, 2 * highest_l);
-  for (Source& spin : spins) spin.action = exchange_action(coulomb, spin.channel);
+  for (Source& spin : spins) spin.action = exchange_action(coulomb, spin.channel, Reach::within_orbitals);
   if (split) resolve_by_spin(coulomb, wavefunction, spins);
   return spins;
 }

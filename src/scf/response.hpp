@@ -1,5 +1,4 @@
-// First-order perturbation theory without empty states: the Sternheimer equation (h − ε_a) δP_a = −s_a, for the part
-// of the source s_a that is orthogonal to P_a.
+// How orbitals and their density answer to a small change, by the Sternheimer equation (scf/sternheimer.hpp).
 #pragma once
 
 #include "scf/channel.hpp"

@@ -74,8 +74,8 @@ int main(int count, char** arguments) try {
     const scf::Channel channel =
         scf::make_channels(solution.orbitals, {}, scf::Spin::restricted, solution.mesh.size())[0];
     const radial::Multipoles coulomb(solution.mesh, 2 * channel.max_l());
-    const double time = seconds([&] { scf::exchange_action(coulomb, channel); });
-    const double rate = scf::exchange_operations(coulomb, channel) / time;
+    const double time = seconds([&] { scf::exchange_action(coulomb, channel, scf::Reach::within_orbitals); });
+    const double rate = scf::exchange_operations(coulomb, channel, scf::Reach::within_orbitals) / time;
     fmt::print("| {} | {:.2g} | {:.1f} | {:.0f} % |\n", name, time, rate / 1e9, 100 * rate / peak);
   }
 } catch (const std::exception& error) {

@@ -154,7 +154,8 @@ TEST_CASE("The plan of exchange has every tile once, and gives each member a par
     bool at_hand = true;
     for (int member = 0; member < members; ++member) {
       std::set<Index> held;
-      for (const scf::ExchangeRound& round : scf::plan_exchange(cost, members)) {
+      for (const scf::ExchangeRound& round :
+           scf::plan_exchange(elements, [&](Index inner, Index) { return cost[inner]; }, members)) {
         held.insert(round.elements.begin(), round.elements.end());
         for (const auto& [inner, outer] : round.tiles[member]) {
           at_hand = at_hand && inner <= outer && held.contains(inner) && held.contains(outer);

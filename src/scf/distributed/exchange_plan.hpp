@@ -1,6 +1,7 @@
 // Which member of a team works on which tile of the exchange operator.
 #pragma once
 
+#include <functional>
 #include <utility>
 #include <vector>
 
@@ -18,7 +19,9 @@ struct ExchangeRound {
   std::vector<std::vector<Index>> released;
 };
 
-/// `cost` is that of a tile, by its inner element. One process alone has one round.
-std::vector<ExchangeRound> plan_exchange(const std::vector<double>& cost, int members);
+using TileCost = std::function<double(Index inner, Index outer)>;
+
+/// One process alone has one round.
+std::vector<ExchangeRound> plan_exchange(Index elements, const TileCost& cost, int members);
 
 }  // namespace highz::scf

@@ -5,9 +5,9 @@
 
 namespace highz::scf {
 
-Matrix exchange_action(const radial::Multipoles& coulomb, const Channel& channel) {
+Matrix exchange_action(const radial::Multipoles& coulomb, const Channel& channel, Reach reach) {
   if (channel.size() == 0) return Matrix::Zero(coulomb.mesh().size(), 0);
-  Matrix action = ensemble_action(coulomb, channel);
+  Matrix action = ensemble_action(coulomb, channel, reach);
   OpenShells(coulomb, channel).add_action(action);
   return action;
 }

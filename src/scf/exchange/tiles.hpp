@@ -2,7 +2,7 @@
 #pragma once
 
 #include <memory>
-#include <vector>
+#include <span>
 
 #include "highz/radial/multipoles.hpp"
 #include "scf/channel.hpp"
@@ -46,24 +46,28 @@ class TileWorker {
     double* action;
   };
 
-  TileWorker(const radial::Multipoles& coulomb, const Channel& channel);
+  /// For each l = 0, 1, …, the orbitals that take part in a tile.
+  using Shells = std::span<const Channel::Range>;
 
-  /// Adds what the elements inner ≤ outer do to each other's orbitals with l < count.
-  void add(const Element& inner, const Element& outer, int count);
+  TileWorker(const radial::Multipoles& coulomb, int max_l);
+
+  /// Adds what the elements inner ≤ outer do to each other's orbitals.
+  void add(const Element& inner, const Element& outer, Shells shells);
 
   /// The multiplications in the matrix products of add().
-  double products(int count, bool same_element) const;
+  double products(Index inner, Index outer, Shells shells) const;
 
  private:
   struct Angles;
-  static const Angles& angles(int count);
-  void density_to_kernel(Index inner, Index outer, int column, const Angles& rule);
-  void apply(const double* kernel, int l, const Element& from, const Element& to);
+  static const Angles& angles(int count, int orders);
+  int orders(Index inner, Index outer, int count) const;
+  void set_multipoles(Index inner, Index outer, int column, int orders);
+  void density_to_kernel(int column, int count, int orders, const Angles& rule);
+  void apply(const double* kernel, Channel::Range shells, const Element& from, const Element& to);
 
   void (*multiply_)(const radial::Product&) = radial::kernels().multiply;
   const radial::Multipoles& coulomb_;
-  std::vector<Channel::Range> ranges_;
-  Strips tiles_, scratch_;
+  Strips tiles_, multipoles_, at_angles_;
 };
 
 }  // namespace highz::scf

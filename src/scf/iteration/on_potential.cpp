@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "radial/window.hpp"
 #include "scf/distributed/saved_state.hpp"
 #include "scf/iteration/iteration.hpp"
 #include "scf/occupations/aufbau.hpp"
@@ -21,12 +22,26 @@ constexpr double valence_gap = 0.2;
 constexpr double rise_part = 0.6, rise_margin = 0.005;
 constexpr double sink_part = 1, sink_margin = 0.3;
 
+/// How far each level is from leaving its well. A compact shell of high l may rise far above zero before it does.
+Array depths(const Problem& problem, const State& state, Index spin) {
+  const Channel& channel = state.channels[spin];
+  const Array v = problem.external + state.potential.col(spin).array();
+  Array depth(channel.size());
+  for (const auto [first, count] : channel.ranges())
+    if (count > 0)
+      depth.segment(first, count) = radial::escape_energy(problem.mesh(), v, channel.levels[first].l) -
+                                    channel.states.energy.segment(first, count);
+  return depth.abs();
+}
+
 /// The norm of weight ∘ δv is about the size of the change that δv makes in the orbitals, core and valence alike.
-Matrix sensitivity(const radial::Mesh& mesh, const Channels& channels) {
+Matrix sensitivity(const Problem& problem, const State& state) {
+  const radial::Mesh& mesh = problem.mesh();
+  const Channels& channels = state.channels;
   Matrix weight(mesh.size(), channels.size());
   for (Index s = 0; s < weight.cols(); ++s) {
     const Channel& channel = channels[s];
-    const Array gap = channel.states.energy.abs() + valence_gap;
+    const Array gap = depths(problem, state, s) + valence_gap;
     const Array factors = (channel.occupation > 0).select(gap.square().inverse(), 0.0);
     weight.col(s) = (mesh.weights() * channel.sum_of_squares(factors)).sqrt();
   }
@@ -42,15 +57,15 @@ Vector joined(const Matrix& potential, const Matrix& correction, const Vector& o
 
 /// The part of a change of the potential over which the levels can be trusted to move linearly. Above all, a level
 /// must not be lifted out of its well: a d or f shell would leave for the far side of the centrifugal barrier.
-double trusted_part(const radial::Mesh& mesh, const Channels& channels, const Matrix& change) {
+double trusted_part(const Problem& problem, const State& state, const Matrix& change) {
   double part = 1;
   for (Index s = 0; s < change.cols(); ++s) {
-    const Channel& channel = channels[s];
-    const Array shifts = channel.means(mesh, change.col(s));
+    const Channel& channel = state.channels[s];
+    const Array shifts = channel.means(problem.mesh(), change.col(s));
+    const Array depth = depths(problem, state, s);
     for (Index a = 0; a < channel.size(); ++a) {
       if (channel.occupation[a] == 0) continue;
-      const double depth = std::abs(channel.states.energy[a]);
-      const double allowed = shifts[a] > 0 ? rise_part * depth + rise_margin : sink_part * depth + sink_margin;
+      const double allowed = shifts[a] > 0 ? rise_part * depth[a] + rise_margin : sink_part * depth[a] + sink_margin;
       part = std::min(part, allowed / std::abs(shifts[a]));
     }
   }
@@ -58,7 +73,7 @@ double trusted_part(const radial::Mesh& mesh, const Channels& channels, const Ma
 }
 
 /// Moves the state to the best combination of its history, and from there along the screened residual.
-void advance(const radial::Mesh& mesh, State& state, const Dielectric& dielectric, const Trial& latest,
+void advance(const Problem& problem, State& state, const Dielectric& dielectric, const Trial& latest,
              const Vector& weight) {
   const Index size = state.potential.size();
   const auto as_potential = [&](const Vector& all) -> Matrix {
@@ -76,7 +91,7 @@ void advance(const radial::Mesh& mesh, State& state, const Dielectric& dielectri
     state.history = {latest};
     move = plain;
   }
-  const Vector next = latest.input + trusted_part(mesh, state.channels, as_potential(move)) * move;
+  const Vector next = latest.input + trusted_part(problem, state, as_potential(move)) * move;
   state.potential = as_potential(next);
   state.correction.reshaped() = next.segment(size, size);
   if (next.size() > 2 * size) set_occupations(state.channels, next.tail(next.size() - 2 * size));
@@ -85,7 +100,6 @@ void advance(const radial::Mesh& mesh, State& state, const Dielectric& dielectri
 }  // namespace
 
 Contribution iterate_potential(const Problem& problem, State& state) {
-  const radial::Mesh& mesh = problem.mesh();
   const bool aufbau = problem.options.aufbau;
   std::optional<Dielectric> dielectric;
   for (;;) {
@@ -110,7 +124,7 @@ Contribution iterate_potential(const Problem& problem, State& state) {
     const Vector filled =
         aufbau ? refill(problem.coulomb, *dielectric, state.channels, problem.electrons, difference) : Vector();
 
-    const Matrix sensitive = sensitivity(mesh, state.channels);
+    const Matrix sensitive = sensitivity(problem, state);
     const Vector weight = joined(sensitive, sensitive, Vector::Constant(filled.size(), occupation_weight));
     const Trial trial{joined(state.potential, state.correction, occupation),
                       joined(difference, interaction.correction_step, filled - occupation)};
@@ -120,7 +134,7 @@ Contribution iterate_potential(const Problem& problem, State& state) {
       if (aufbau) set_occupations(state.channels, filled);
       return interaction;
     }
-    advance(mesh, state, *dielectric, trial, weight);
+    advance(problem, state, *dielectric, trial, weight);
     report(problem, state, residual);
   }
 }

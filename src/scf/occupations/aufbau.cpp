@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <map>
+#include <utility>
 
 namespace highz::scf {
 namespace {
@@ -28,6 +29,18 @@ Array capacities(const Channels& channels) {
   return in_a_row(channels, [&](int s) {
     return Array::NullaryExpr(channels[s].size(), [&channel = channels[s]](Index a) { return channel.capacity(a); });
   });
+}
+
+/// Gives a channel with more levels the orbitals that are known. The others are zero.
+void copy_as_guess(const Channel& from, Channel& to) {
+  to.states = {Array::Zero(to.size()), Array::Zero(to.size()), Matrix::Zero(from.states.p.rows(), to.own().count)};
+  const Channel::Range known = from.own();
+  const Index first = to.own().first;
+  for (Index a = 0, b = 0; a < from.size(); ++a) {
+    while (to.levels[b] != from.levels[a]) ++b;
+    to.states.kinetic[b] = from.states.kinetic[a];
+    if (known.contains(a)) to.states.p.col(b - first) = from.states.p.col(a - known.first);
+  }
 }
 
 /// How the levels move when the potential changes, or when one of them gains an electron.
@@ -79,11 +92,13 @@ bool add_empty_levels(Channels& channels) {
       for (int n = l + 1; n <= last; ++n) levels.try_emplace({l, n}, 0.0);
     if (std::ssize(levels) == channel.size()) continue;
     added = true;
-    channel = {.spins = channel.spins, .occupation = Array(levels.size()), .division = channel.division};
+    Channel larger{.spins = channel.spins, .occupation = Array(levels.size()), .division = channel.division};
     for (const auto& [key, occupation] : levels) {
-      channel.occupation[channel.size()] = occupation;
-      channel.levels.push_back({key.second, key.first});
+      larger.occupation[larger.size()] = occupation;
+      larger.levels.push_back({key.second, key.first});
     }
+    if (channel.has_orbitals()) copy_as_guess(channel, larger);
+    channel = std::move(larger);
   }
   return added;
 }

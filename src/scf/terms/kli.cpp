@@ -59,7 +59,7 @@ Contribution Kli::operator()(const Electrons& electrons) const {
   Contribution result{.xc_potential = Matrix(mesh.size(), electrons.channels.size())};
   for (Index s = 0; s < result.xc_potential.cols(); ++s) {
     const Channel& channel = electrons.channels[s];
-    const Matrix action = exchange_action(electrons.coulomb, channel);
+    const Matrix action = exchange_action(electrons.coulomb, channel, Reach::within_orbitals);
     result.energy.exchange += fraction_ * exchange_energy(mesh, channel, action);
     result.xc_potential.col(s) = fraction_ * kli_potential(electrons.coulomb, channel, action);
   }

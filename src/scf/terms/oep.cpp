@@ -42,7 +42,7 @@ Contribution Oep::operator()(const Electrons& electrons) const {
   for (Index s = 0; s < zero.cols(); ++s) {
     const Channel& channel = electrons.channels[s];
     if (channel.size() == 0) continue;
-    const Matrix action = exchange_action(electrons.coulomb, channel);
+    const Matrix action = exchange_action(electrons.coulomb, channel, Reach::within_orbitals);
     result.energy.exchange += exchange_energy(mesh, channel, action);
     const Array v_x = kli_potential(electrons.coulomb, channel, action) + electrons.correction.col(s).array();
     // For one shell alone X = v_x P, and KLI is exact.
