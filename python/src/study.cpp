@@ -15,8 +15,9 @@ class Listener : public run::Observer {
 
   void started(const run::Workload& workload) override {
     done_ = workload.already_done;
-    tasks_ = done_ + workload.to_compute;
+    tasks_ = done_ + workload.to_compute + workload.expected;
   }
+  void continued(const run::Workload& workload) override { started(workload); }
   void progressed(const study::Task& /*task*/, std::string_view /*status*/) override { poll_(); }
   void finished(const study::Task& task, bool failed) override {
     request_.progress(fmt::format("{}/{} {}{}", ++done_, tasks_, task.path(), failed ? " failed" : ""));

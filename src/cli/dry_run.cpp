@@ -17,26 +17,29 @@ std::string format_bytes(double bytes) {
 }  // namespace
 
 std::string dry_run(const Request& request, const study::Study& study) {
-  constexpr std::array<const char*, 3> state_names{"done", "to do", "other shard"};
+  constexpr std::array state_names{"done", "to do", "other shard", "expected"};
   const auto forecast = run::forecast(study, request.options);
   for (const auto& warning : forecast.warnings) tell("warning: " + warning);
   std::vector<std::vector<std::string>> rows{{"task", "time", "memory", "state"}};
-  for (std::size_t i = 0; i < study.tasks.size(); ++i) {
-    const auto& task = study.tasks[i];
-    rows.push_back({task.path(), format_seconds(task.seconds), format_bytes(task.bytes),
-                    state_names.at(static_cast<int>(forecast.states[i]))});
-  }
-  const auto& jobs = forecast.jobs;
+  for (const auto& [path, seconds, bytes, state] : forecast.rows)
+    rows.push_back({path, format_seconds(seconds), format_bytes(bytes), state_names.at(static_cast<int>(state))});
+  const auto &jobs = forecast.jobs, &later = forecast.later_jobs;
   const double share_above = request.options.share_above;
-  const auto seconds_on = [&](int ranks) { return parallel::schedule(jobs, ranks, share_above).seconds; };
-  auto out = aligned(rows) + fmt::format("\n{} of {} tasks to do.\n", jobs.size(), study.tasks.size());
+  const auto seconds_on = [&](int ranks) {
+    return parallel::schedule(jobs, ranks, share_above).seconds + parallel::schedule(later, ranks, share_above).seconds;
+  };
+  auto out =
+      fmt::format("{}\n{} of {} tasks to do{}.\n", aligned(rows), jobs.size(), forecast.rows.size() - later.size(),
+                  later.empty() ? "" : fmt::format(", and up to {} expected to follow from them", later.size()));
   if (jobs.empty()) return out;
   std::vector<std::vector<std::string>> scaling{{"ranks", "time", "speed-up"}};
   for (const int ranks : {1, 2, 4, 16, 64, 256, 1024}) {
     const double seconds = seconds_on(ranks);
     scaling.push_back({std::to_string(ranks), format_seconds(seconds), fmt::format("{:.1f}", seconds_on(1) / seconds)});
   }
-  const int ranks = parallel::useful_ranks(jobs, share_above);
+  auto all = jobs;
+  all.insert(all.end(), later.begin(), later.end());
+  const int ranks = parallel::useful_ranks(all, share_above);
   return fmt::format("{}\n{}\nRanks worth asking for: {}, which take about {} and up to {} of memory each.\n", out,
                      aligned(scaling), ranks, format_seconds(seconds_on(ranks)), format_bytes(forecast.bytes));
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "console.hpp"
 #include "highz/cli/render.hpp"
@@ -21,17 +22,25 @@ constexpr double quiet_seconds = 2;
 /// Tells on standard error how the run is going.
 class Commentary : public run::Observer {
  public:
-  Commentary(const parallel::World& world, const Request& request, std::size_t tasks)
-      : world_(world), request_(request), tasks_(tasks) {}
+  Commentary(const parallel::World& world, const Request& request) : world_(world), request_(request) {}
 
   void started(const run::Workload& workload) override {
     const bool command = request_.action == Request::Action::command;
     if (request_.progress != "none" && (!command || workload.already_done > 0)) {
-      tell(fmt::format("{} tasks: {} already done, {} to compute on {} rank{}", tasks_, workload.already_done,
-                       workload.to_compute, world_.size(), world_.size() == 1 ? "" : "s"));
+      tell(fmt::format(
+          "{} tasks: {} already done, {} to compute on {} rank{}{}", workload.tasks, workload.already_done,
+          workload.to_compute, world_.size(), world_.size() == 1 ? "" : "s",
+          workload.expected == 0 ? "" : fmt::format("; up to {} more follow from them", workload.expected)));
     }
-    progress_.emplace(request_.progress, world_.launched(), command ? quiet_seconds : 0, workload.already_done,
-                      Progress::Amount{workload.to_compute, workload.seconds});
+    show_progress(workload, command ? quiet_seconds : 0);
+  }
+
+  void continued(const run::Workload& workload) override {
+    progress_.reset();
+    if (request_.progress != "none")
+      tell(fmt::format("{} task{} from these results", workload.to_compute,
+                       workload.to_compute == 1 ? " follows" : "s follow"));
+    show_progress(workload, 0);
   }
 
   void resumed(const study::Task& task) override { tell(task.path() + " resumes from its saved state"); }
@@ -44,9 +53,13 @@ class Commentary : public run::Observer {
   void failure(std::string_view message) override { tell("error: " + text::printable(message)); }
 
  private:
+  void show_progress(const run::Workload& workload, double delay) {
+    progress_.emplace(request_.progress, world_.launched(), delay, workload.already_done,
+                      Progress::Amount{workload.to_compute + workload.expected, workload.seconds});
+  }
+
   const parallel::World& world_;
   const Request& request_;
-  std::size_t tasks_;
   std::optional<Progress> progress_;
 };
 
@@ -84,10 +97,9 @@ void present(const Request& request, const run::Result& result, const run::Secti
 
 }  // namespace
 
-ExitStatus execute(const parallel::World& world, const Request& request, const study::Study& study,
+ExitStatus execute(const parallel::World& world, const Request& request, study::Study study,
                    const run::Sections& sections) {
-  const auto result =
-      run::execute(world, study, sections, request.options, Commentary(world, request, study.tasks.size()));
+  const auto result = run::execute(world, std::move(study), sections, request.options, Commentary(world, request));
   world.together([&] {
     if (world.root()) present(request, result, sections);
   });

@@ -8,7 +8,7 @@
 namespace highz::cli {
 
 /// Called on every rank. Rank 0 prints, and its status counts.
-ExitStatus execute(const parallel::World& world, const Request& request, const study::Study& study,
+ExitStatus execute(const parallel::World& world, const Request& request, study::Study study,
                    const run::Sections& sections);
 
 /// What execute would do, as text.

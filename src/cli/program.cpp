@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <optional>
+#include <utility>
 
 #include "console.hpp"
 #include "execute.hpp"
@@ -34,11 +35,11 @@ ExitStatus dispatch(const parallel::World& world, const std::vector<std::string>
   if (request.action == Request::Action::rank)
     return print_once([&] { return rank(request.settings.texts("functional"), request.format == Format::json); });
   request.options.destination.arrays = arrays;
-  const auto study = request.action == Request::Action::run
-                         ? run::plan_file(world, request.file, sections)
-                         : run::plan_tables(world, request.text, {{request.section, request.settings}});
+  auto study = request.action == Request::Action::run
+                   ? run::plan_file(world, request.file, sections)
+                   : run::plan_tables(world, request.text, {{request.section, request.settings}});
   if (request.dry_run) return print_once([&] { return dry_run(request, study); });
-  return execute(world, request, study, sections);
+  return execute(world, request, std::move(study), sections);
 }
 
 }  // namespace

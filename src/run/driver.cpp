@@ -6,7 +6,10 @@
 
 #include <algorithm>
 #include <chrono>
+#include <iterator>
+#include <map>
 #include <mutex>
+#include <set>
 
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
@@ -69,34 +72,68 @@ parallel::Result compute(const study::Task& task, const std::optional<Parts>& pa
   }
 }
 
+/// A copy that has all its arrays in memory.
+record::Record loaded(record::Record record) {
+  for (auto& dataset : record.datasets) dataset.data = dataset.data.loaded();
+  for (auto& group : record.groups) group = loaded(std::move(group));
+  return record;
+}
+
+/// A run goes in rounds. Each computes the tasks that are known, and the study then gains what follows from them.
 class Run {
  public:
-  Run(const parallel::World& world, const study::Study& study, const Options& options, Observer& observer)
+  Run(const parallel::World& world, study::Study study, const Options& options, Observer& observer)
       : world_(world),
-        study_(study),
+        study_(std::move(study)),
+        planned_(study_.tasks.size()),
         options_(options),
         observer_(observer),
-        outcomes_(study.tasks.size()),
-        merge_order_(longest_first(study)) {}
+        outcomes_(planned_) {}
 
-  /// On rank 0: claims the output and finds what is left to do.
-  std::vector<std::size_t> open() {
+  /// On rank 0: claims the output, and takes what it holds.
+  void open() {
     if (stores()) {
       auto destination = options_.destination;
       destination.file = resolved(destination.file);
       output_.emplace(destination, study_, options_.shard, world_.launched() ? ::getppid() : 0);
-      for (const auto& warning : output_->earlier().warnings) observer_.warning(warning);
-      outcomes_ = std::move(output_->earlier().outcomes);
+      tell_of_earlier();
     }
-    auto pending = pending_tasks(study_, outcomes_, options_.shard);
-    Workload workload{.to_compute = pending.size()};
-    for (const auto index : pending) workload.seconds += study_.tasks[index].seconds;
-    for (auto& outcome : outcomes_) {
-      workload.already_done += outcome.record ? 1 : 0;
-      outcome.error.clear();
+    grow(/*with_errors=*/false);
+    observer_.started(workload());
+  }
+
+  /// On rank 0, after a round: adds the sequels of its tasks, of which the output may hold some already.
+  void go_on(const std::vector<std::size_t>& finished) {
+    const auto has_sequels = [&](std::size_t task) { return static_cast<bool>(study_.tasks[task].sequels); };
+    if (!write_error_.empty() || std::ranges::none_of(finished, has_sequels)) return;
+    grow(/*with_errors=*/false);
+    if (output_) {
+      output_->look_again();
+      tell_of_earlier();
+      grow(/*with_errors=*/false);
     }
-    observer_.started(workload);
-    return pending;
+    if (const Workload next = workload(); next.to_compute > 0) observer_.continued(next);
+  }
+
+  /// On every rank: the tasks of the next round. The other ranks find the sequels from the same records as rank 0.
+  std::vector<std::size_t> next_round() {
+    record::Record round;
+    world_.together([&] {
+      if (!world_.root()) return;
+      round.set("tasks", fmt::format("{}", fmt::join(pending(), " ")));
+      for (std::size_t i = 0; i < outcomes_.size(); ++i)
+        if (const auto& record = outcomes_[i].record; record && study_.tasks[i].sequels)
+          round.put(text::fingerprint(study_.tasks[i].id()), loaded(*record));
+    });
+    round = record::unpack(world_.broadcast(record::pack(round)));
+    world_.together([&] {
+      if (!world_.root())
+        renew_sequels([&](const study::Task& task) { return round.find_group(text::fingerprint(task.id())); });
+    });
+    std::vector<std::size_t> tasks;
+    const std::string listed = round.text("tasks");
+    for (const auto index : text::words(listed)) tasks.push_back(*text::to_integer(index));
+    return tasks;
   }
 
   /// On every rank, and only after open(): a network file system would remember an earlier look at the missing folder.
@@ -154,6 +191,56 @@ class Run {
  private:
   bool stores() const { return !options_.destination.file.empty(); }
 
+  std::vector<std::size_t> pending() const {
+    return write_error_.empty() ? pending_tasks(study_, outcomes_, options_.shard) : std::vector<std::size_t>();
+  }
+
+  Workload workload() const {
+    const auto tasks = pending();
+    const auto expected = expected_tasks(study_, tasks);
+    Workload workload{.tasks = study_.tasks.size(), .to_compute = tasks.size(), .expected = expected.size()};
+    for (const auto index : tasks) workload.seconds += study_.tasks[index].seconds;
+    for (const study::Task* task : expected) workload.seconds += task->seconds;
+    for (const auto& outcome : outcomes_) workload.already_done += outcome.record ? 1 : 0;
+    return workload;
+  }
+
+  void tell_of_earlier() {
+    for (const auto& warning : output_->earlier().warnings)
+      if (warned_.insert(warning).second) observer_.warning(warning);
+  }
+
+  /// All sequels are found anew, so that their order and labels do not depend on which became known first.
+  void renew_sequels(const std::function<const record::Record*(const study::Task&)>& record_of) {
+    study_.tasks.resize(planned_);
+    std::ranges::move(study::sequels(study_, record_of), std::back_inserter(study_.tasks));
+  }
+
+  /// Takes the outcomes that the output has found, and brings the study up to date with all that are known.
+  void grow(bool with_errors) {
+    std::map<std::string, study::Outcome> known;
+    for (std::size_t i = 0; i < outcomes_.size(); ++i) known[study_.tasks[i].id()] = std::move(outcomes_[i]);
+    auto found = output_ ? std::exchange(output_->earlier().outcomes, {}) : std::vector<study::Outcome>();
+    for (std::size_t i = 0, size = study_.tasks.size(); i < found.size(); ++i) {
+      auto& outcome = known[(i < size ? study_.tasks[i] : output_->earlier().sequels[i - size]).id()];
+      if (!outcome.record && (found[i].record || with_errors)) outcome = std::move(found[i]);
+    }
+    renew_sequels([&](const study::Task& task) {
+      const auto& record = known[task.id()].record;
+      return record ? &*record : nullptr;
+    });
+    outcomes_.clear();
+    for (const auto& task : study_.tasks) outcomes_.push_back(std::move(known[task.id()]));
+
+    // A generation has its order only when that before it is finished.
+    merge_order_ = longest_first(study_);
+    for (std::size_t i = 0; i < outcomes_.size(); ++i) {
+      if (!study_.tasks[i].sequels || outcomes_[i].record || !outcomes_[i].error.empty()) continue;
+      std::erase_if(merge_order_, [&](std::size_t task) { return generation(study_, task) > generation(study_, i); });
+      break;
+    }
+  }
+
   void accept(std::size_t index, parallel::Result result) {
     const std::lock_guard lock(outcomes_mutex_);
     if (result.kind == Kind::done) {
@@ -194,12 +281,14 @@ class Run {
     }
     outcomes_.clear();
     if (!output_->take_over()) return false;
-    outcomes_ = std::move(output_->earlier().outcomes);
+    grow(/*with_errors=*/true);
     return true;
   }
 
   const parallel::World& world_;
-  const study::Study& study_;
+  study::Study study_;
+  /// The tasks after this many are sequels.
+  std::size_t planned_;
   const Options& options_;
   Observer& observer_;
   std::optional<Parts> parts_;
@@ -211,6 +300,7 @@ class Run {
   std::size_t merged_ = 0;
   std::size_t refusals_ = 0;
   std::string write_error_;
+  std::set<std::string> warned_;
 };
 
 }  // namespace
@@ -229,27 +319,27 @@ study::Study plan_tables(const parallel::World& world, const std::string& text,
   return plan_on_every_rank(world, [&] { return study::plan(text, tables); });
 }
 
-Result execute(const parallel::World& world, const study::Study& study, const Sections& sections,
-               const Options& options, Observer&& observer) {
-  Run run(world, study, options, observer);
-  std::string listed;
-  world.together([&] {
-    if (world.root()) listed = fmt::format("{}", fmt::join(run.open(), " "));
-  });
-  listed = world.broadcast(listed);
-  std::vector<std::size_t> pending;
-  for (const auto index : text::words(listed)) pending.push_back(*text::to_integer(index));
+Result execute(const parallel::World& world, study::Study study, const Sections& sections, const Options& options,
+               Observer&& observer) {
+  const auto on_root = [&](const std::function<void()>& step) {
+    world.together([&] {
+      try {
+        if (world.root()) step();
+      } catch (const store::WriteError& error) {
+        throw store::WriteError(
+            fmt::format("{}. What was stored is whole, and the same command goes on from it", error.what()));
+      }
+    });
+  };
+  Run run(world, std::move(study), options, observer);
+  on_root([&] { run.open(); });
   world.together([&] { run.find_parts(); });
-  run.work(pending);
+  for (auto tasks = run.next_round(); !tasks.empty(); tasks = run.next_round()) {
+    run.work(tasks);
+    on_root([&] { run.go_on(tasks); });
+  }
   Result result;
-  world.together([&] {
-    try {
-      if (world.root()) result = run.close(sections);
-    } catch (const store::WriteError& error) {
-      throw store::WriteError(
-          fmt::format("{}. What was stored is whole, and the same command goes on from it", error.what()));
-    }
-  });
+  on_root([&] { result = run.close(sections); });
   return result;
 }
 

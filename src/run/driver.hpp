@@ -37,10 +37,14 @@ struct Options {
 };
 
 struct Workload {
+  /// Those of other shards too.
+  std::size_t tasks = 0;
   std::size_t already_done = 0;
   std::size_t to_compute = 0;
-  /// The estimate for those, on one core.
+  /// The estimate for those and the expected ones, on one core.
   double seconds = 0;
+  /// About this many more will follow from their results.
+  std::size_t expected = 0;
 };
 
 /// Hears how a run is going. It is called on rank 0, one call at a time, but not always from the same thread.
@@ -49,6 +53,8 @@ class Observer {
   virtual ~Observer() = default;
 
   virtual void started(const Workload& /*workload*/) {}
+  /// The tasks that were known are finished, and others follow from them.
+  virtual void continued(const Workload& /*workload*/) {}
   /// Unlike the others, on the rank that computes the task.
   virtual void resumed(const study::Task& /*task*/) {}
   virtual void progressed(const study::Task& /*task*/, std::string_view /*status*/) {}
@@ -68,9 +74,9 @@ struct Result {
   bool failed = false;
 };
 
-/// Computes what the destination lacks, runs the finishing steps and writes the file. Throws InputError if the
-/// destination cannot be used, and another exception if it cannot be written.
-Result execute(const parallel::World& world, const study::Study& study, const Sections& sections,
-               const Options& options, Observer&& observer = Observer());
+/// Computes what the destination lacks, and then what follows from that, runs the finishing steps and writes the file.
+/// Throws InputError if the destination cannot be used, and another exception if it cannot be written.
+Result execute(const parallel::World& world, study::Study study, const Sections& sections, const Options& options,
+               Observer&& observer = Observer());
 
 }  // namespace highz::run

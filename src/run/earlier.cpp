@@ -4,7 +4,9 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <optional>
 #include <set>
+#include <utility>
 
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
@@ -53,39 +55,64 @@ std::string count_of_results(std::size_t count) { return fmt::format("{} result{
 class Survey {
  public:
   Survey(const Destination& destination, const study::Study& study)
-      : destination_(destination), study_(study), parts_(destination.file) {
-    for (const auto& task : study.tasks) {
-      const auto& key = *keys_.insert(stored_key(task)).first;
-      ids_.insert(task_id(key));
-      paths_.insert(task.path());
-    }
-  }
+      : destination_(destination), study_(study), parts_(destination.file) {}
 
   Earlier run() && {
-    look_at_parts();
-    if (!destination_.overwrite) look_at_file();
-    for (const auto& task : study_.tasks) {
-      auto& [outcome, build] = by_key_[stored_key(task)];
-      if (outcome.record) earlier_.builds.emplace(stored_key(task), build);
+    read_parts();
+    if (!destination_.overwrite) read_file();
+    // Only the stored results tell all that the study asks for.
+    earlier_.sequels = study::sequels(study_, [&](const study::Task& task) { return record_of(task); });
+    for (const auto* list : {&study_.tasks, &std::as_const(earlier_.sequels)})
+      for (const study::Task& task : *list) ask_for(task);
+    sort_parts();
+    if (old_) sort_file(std::move(*old_));
+    for (const study::Task* task : tasks_) {
+      auto& [outcome, build] = by_key_[stored_key(*task)];
+      if (outcome.record) earlier_.builds.emplace(stored_key(*task), build);
       earlier_.outcomes.push_back(std::move(outcome));
     }
     return std::move(earlier_);
   }
 
  private:
-  void look_at_parts() {
+  void ask_for(const study::Task& task) {
+    tasks_.push_back(&task);
+    const auto& key = *keys_.insert(stored_key(task)).first;
+    ids_.insert(task_id(key));
+    paths_.insert(task.path());
+    if (task.sequels && record_of(task) == nullptr) may_grow_ = true;
+  }
+
+  const record::Record* record_of(const study::Task& task) const {
+    const std::string key = stored_key(task);
+    const auto in = [&](const Contents& contents) -> const record::Record* {
+      const auto entry = std::ranges::find(contents.tasks, key, &Entry::key);
+      const bool done = entry != contents.tasks.end() && entry->status == Status::done;
+      return done ? contents.results.find_group(entry->path) : nullptr;
+    };
+    for (const Contents& part : whole_parts_)
+      if (const auto* record = in(part)) return record;
+    return old_ ? in(*old_) : nullptr;
+  }
+
+  void read_parts() {
     const store::ArrayLoader loader(destination_.arrays);
     for (const auto& file : parts_.files()) {
       auto part = load_part(file, loader);
-      if (!part) {
-        warn_of_damaged_part(file);
-      } else if (const auto& entry = part->tasks[0]; destination_.overwrite && entry.build != this_build()) {
-        continue;
-      } else if (keys_.contains(entry.key)) {
-        take(std::move(*part), by_key_);
-      } else if (entry.status == Status::done && !destination_.overwrite) {
-        abandon(std::move(*part));
-      }
+      if (!part)
+        damaged_parts_.push_back(file);
+      else if (!destination_.overwrite || part->tasks[0].build == this_build())
+        whole_parts_.push_back(std::move(*part));
+    }
+  }
+
+  void sort_parts() {
+    for (const auto& file : damaged_parts_) warn_of_damaged_part(file);
+    for (Contents& part : whole_parts_) {
+      if (keys_.contains(part.tasks[0].key))
+        take(std::move(part), by_key_);
+      else if (part.tasks[0].status == Status::done && !destination_.overwrite)
+        abandon(std::move(part));
     }
     auto& abandoned = earlier_.abandoned;
     const auto plan = Parts::load(parts_.plan_file());
@@ -95,11 +122,10 @@ class Survey {
   }
 
   void warn_of_damaged_part(const fs::path& file) {
-    const auto task =
-        std::ranges::find(study_.tasks, file, [&](const auto& one) { return parts_.file(stored_key(one)); });
-    if (task == study_.tasks.end()) return;
+    const auto task = std::ranges::find(tasks_, file, [&](const auto* one) { return parts_.file(stored_key(*one)); });
+    if (task == tasks_.end()) return;
     earlier_.warnings.push_back(
-        fmt::format("the part file {} is damaged; {} is computed again", quoted_path(file), task->path()));
+        fmt::format("the part file {} is damaged; {} is computed again", quoted_path(file), (*task)->path()));
   }
 
   void abandon(Contents part) {
@@ -111,20 +137,22 @@ class Survey {
     results.group(entry.path.substr(0, entry.path.rfind('/'))).display = record::Display::list;
   }
 
-  void look_at_file() {
+  void read_file() {
     const auto& file = destination_.file;
     std::error_code ignored;
     if (!store::becomes_visible(file, 0) || fs::file_size(file, ignored) == 0) return;
-    Contents old;
     try {
-      old = store::read_result_file(file, destination_.arrays);
+      old_ = store::read_result_file(file, destination_.arrays);
     } catch (const store::DamagedFile& error) {
       earlier_.warnings.push_back(fmt::format("{}; all tasks are computed again", error.what()));
       ++earlier_.dropped;
-      return;
     } catch (const InputError& error) {
       throw InputError(fmt::format("the output exists, and highz {}. Pass --overwrite to replace it", error.what()));
     }
+  }
+
+  void sort_file(Contents old) {
+    const auto& file = destination_.file;
     earlier_.dropped = count_dropped(old, file) + old.damaged.size();
     for (const auto& group : old.damaged) {
       earlier_.warnings.push_back(fmt::format("{} in {} is damaged or was changed, and is computed again",
@@ -155,7 +183,7 @@ class Survey {
           "output",
           quoted_path(place), text::quote(old.source.empty() ? old.study : old.source)));
     }
-    if (unwanted > 0) {
+    if (unwanted > 0 && !may_grow_) {
       earlier_.warnings.push_back(
           fmt::format("the study no longer asks for {} in {}", count_of_results(unwanted), quoted_path(place)));
     }
@@ -170,6 +198,13 @@ class Survey {
   const Destination& destination_;
   const study::Study& study_;
   Parts parts_;
+  std::vector<Contents> whole_parts_;
+  std::vector<fs::path> damaged_parts_;
+  std::optional<Contents> old_;
+  /// With the sequels.
+  std::vector<const study::Task*> tasks_;
+  /// Whether sequels are yet to come, which may be tasks that the study seems to have dropped.
+  bool may_grow_ = false;
   std::set<std::string> keys_, paths_;
   /// Views of the keys.
   std::set<std::string_view> ids_;

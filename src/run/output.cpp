@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <utility>
 
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
@@ -40,21 +41,32 @@ Output::Output(Destination destination, const study::Study& study, store::Shard 
       loader_(destination_.arrays) {
   check_is_file(destination_.file);
   claim_.emplace(parts_.folder(), shard, launcher, shard.count > 1 ? shard_patience : brief_patience);
-  earlier_ = find_earlier(destination_, study);
-  store::Contents plan{.study = study.text, .source = destination_.source(), .build = this_build()};
-  // Until the finishing steps have run, only the systems are fit to be shown.
-  for (const auto& task : study.tasks) {
-    plan.tasks.push_back(entry_of(task, {}));
-    plan.results.group(task.group).display = record::Display::hidden;
-  }
-  for (const auto& table : study.tables) {
-    if (table.section->repeated) plan.results.group(table.section->name).display = record::Display::list;
-  }
   try {
-    store::write_sealed(parts_.plan_file(), store::to_file(plan));
+    look_again();
   } catch (const store::WriteError& error) {
     throw InputError(error.what());
   }
+}
+
+void Output::look_again() {
+  const store::Contents abandoned = std::exchange(earlier_, find_earlier(destination_, study_)).abandoned;
+  // The plan of the run that left those parts has been replaced since.
+  if (!abandoned.tasks.empty()) {
+    earlier_.abandoned.study = abandoned.study;
+    earlier_.abandoned.source = abandoned.source;
+  }
+  store::Contents plan{.study = study_.text, .source = destination_.source(), .build = this_build()};
+  // Until the finishing steps have run, only the systems are fit to be shown.
+  for (const auto* list : {&study_.tasks, &std::as_const(earlier_.sequels)}) {
+    for (const auto& task : *list) {
+      plan.tasks.push_back(entry_of(task, {}));
+      plan.results.group(task.group).display = record::Display::hidden;
+    }
+  }
+  for (const auto& table : study_.tables) {
+    if (table.section->repeated) plan.results.group(table.section->name).display = record::Display::list;
+  }
+  store::write_sealed(parts_.plan_file(), store::to_file(plan));
 }
 
 Output::~Output() {

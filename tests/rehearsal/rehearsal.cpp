@@ -51,6 +51,19 @@ study::Record run(const std::string& name, const study::Settings& settings, cons
   return record.index_axis("i", size, "position").add("total", total, {"i"}, "1", "the numbers");
 }
 
+std::vector<study::Task> plan(const study::Settings& settings);
+
+/// The sequel is named by `next` and the result of its parent, whose result plus one is its own.
+void add_sequel(study::Task& task, const study::Settings& settings) {
+  task.sequels = [settings](const study::Record& parent) {
+    study::Settings sequel;
+    sequel.set("name", fmt::format("{}{}", settings.text("next"), parent.number("last")));
+    if (settings.has("next_gate")) sequel.set("gate", settings.text("next_gate"));
+    return plan(sequel.set("value", parent.number("last") + 1).set("cost", settings.real("cost", 1)));
+  };
+  task.expected = plan(study::Settings().set("name", settings.text("next") + "_after_" + task.label));
+}
+
 std::vector<study::Task> plan(const study::Settings& settings) {
   std::vector<study::Task> tasks;
   for (const auto& name : settings.texts("name")) {
@@ -60,6 +73,7 @@ std::vector<study::Task> plan(const study::Settings& settings) {
                      .seconds = settings.real("cost", 1),
                      .shareable = true,
                      .run = [=](const study::Context& context) { return run(name, settings, context); }});
+    if (settings.has("next")) add_sequel(tasks.back(), settings);
   }
   return tasks;
 }
@@ -76,6 +90,8 @@ int main(int argc, char** argv) {
                                          {"pause", Type::real, "seconds for each step"},
                                          {"cost", Type::real, "the estimate for the scheduler"},
                                          {"gate", Type::path, "the last step waits for this file"},
+                                         {"next", Type::text, "each task has a sequel, whose name starts so"},
+                                         {"next_gate", Type::path},
                                          {"fault"},
                                          {"fault_step", Type::integer},
                                          {"fault_member", Type::integer}},

@@ -30,7 +30,7 @@ std::filesystem::path resolved(const std::filesystem::path& file);
 void check_is_file(const std::filesystem::path& file);
 
 struct Earlier {
-  /// One per task.
+  /// One per task, and then one for each of `sequels`.
   std::vector<study::Outcome> outcomes;
   /// Results in the file that will not be in the next one: the study does not ask for them, another version of highz
   /// or libxc made them, or they are damaged.
@@ -40,6 +40,8 @@ struct Earlier {
   std::map<std::string, store::Build> builds;
   /// Tasks that an unfinished run has finished, and that will not be in the next file either.
   store::Contents abandoned;
+  /// The tasks that follow from these results, and that the study lacks; see study::sequels.
+  std::vector<study::Task> sequels;
 };
 
 /// Changes nothing. Throws InputError if the file, or an unfinished run, is not this study's: one that came from

@@ -24,6 +24,10 @@ class Output {
   /// What was there when the output was claimed.
   Earlier& earlier() { return earlier_; }
 
+  /// For a study that has gained sequels: reads earlier() anew, and lists them as tasks of the run. Throws
+  /// store::WriteError.
+  void look_again();
+
   /// For a shard that has finished: if all others have too, takes the whole output, reads earlier() anew and returns
   /// true.
   bool take_over();
