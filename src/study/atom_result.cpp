@@ -2,6 +2,7 @@
 
 #include "highz/study/atom_task.hpp"
 #include "scf/methods.hpp"
+#include "study/ground_series.hpp"
 
 namespace highz::study {
 namespace {
@@ -33,7 +34,7 @@ AtomResult stored_atom(const Record& record) {
                   .options = method_from(Settings().set(
                       "method", record.text(record.has("method_definition") ? "method_definition" : "method"))),
                   .noble = record.has("series"),
-                  .ground = record.has("ground_series"),
+                  .ground = record.has(ground_series_mark),
                   .shells = atom::parse_configuration(record.text("configuration")),
                   .energy = stored_energies(record.at("energy")),
                   .lda_exchange = record.number("exchange_lda"),

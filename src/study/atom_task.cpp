@@ -15,6 +15,7 @@
 #include "mesh_error.hpp"
 #include "observables/atom.hpp"
 #include "scf/methods.hpp"
+#include "study/ionization.hpp"
 
 namespace highz::study {
 namespace {
@@ -77,10 +78,14 @@ Description describe(const AtomJob& job, const Context& context) {
   scf::Solution solution = solve(job, context, /*divided=*/true);
   context.tick("profiles", {});
   const observables::SolvedAtom atom = observables::solved_atom(std::move(solution), job.analysis, context.team);
+  Record ionization = job.ionization ? ionization_record(job, atom.solution, context) : Record();
   if (context.team.rank != 0) return {};
   Description description{identity(job, atom.solution)};
   if (noble(job)) description.values.set("series", "noble");
+  if (job.ionization) description.values.put("ionization", std::move(ionization));
   observables::describe(atom, description);
+  if (!job.radial_functions)
+    description.on_mesh.groups.remove_if([](const Record& part) { return part.name == "orbitals"; });
   return description;
 }
 
@@ -172,9 +177,12 @@ Task atom_task(const AtomJob& job) {
     throw InputError("nonlocal needs an occupied 1s shell, whose radius is the unit of the near-nucleus table");
   Task task = planned(job);
   task.group = "atoms";
+  if (!job.radial_functions) task.key += " radial_functions=false";
+  if (job.ionization) plan_ionization(task, job);
   task.run = [job](const Context& context) { return observables::merged(describe(job, context)); };
   if (job.refine) {
-    const Task fine = planned(on_finer_mesh(job));
+    Task fine = planned(on_finer_mesh(job));
+    if (job.ionization) plan_ionization(fine, job);
     task.seconds += fine.seconds;
     task.bytes = fine.bytes;
     task.run = [job](const Context& context) {

@@ -13,8 +13,9 @@ namespace highz::study {
 namespace {
 
 /// What an atom's record holds to verify it, or for the fits.
-constexpr std::array<std::string_view, 7> internal_checks{"converged",    "iterations",        "series",      "virial",
-                                                          "exchange_lda", "cusp_extrapolated", "empty_levels"};
+constexpr std::array<std::string_view, 8> internal_checks{
+    "ground_series", "converged",    "iterations",        "series",
+    "virial",        "exchange_lda", "cusp_extrapolated", "empty_levels"};
 
 /// Numbers, or text if a system has a word such as "divergent" in place of one.
 void add_column(Record& table, const Record& systems, const Column& column) {
@@ -97,6 +98,7 @@ Record atoms_headline(const Record& root) {
   Record table = systems_table(root.at("atoms"), {{"Z", "Z"},
                                                   {"energy_total", "energy/total"},
                                                   {"homo", "homo"},
+                                                  {"ionization_energy", "ionization/energy"},
                                                   {"cusp_F_s", "cusp/F_s"},
                                                   {"cusp_F_s_w", "cusp/F_s_w"},
                                                   {"cusp_F_x", "cusp/F_x"}});

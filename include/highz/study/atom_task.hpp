@@ -18,6 +18,8 @@ struct AtomJob {
   bool refine = false;
   /// Solve the ion with one electron less too, and store the ionization energy.
   bool ionization = false;
+  /// Store the orbitals on the mesh, which are most of the record of a heavy atom.
+  bool radial_functions = true;
 
   /// Such as "Ne_oep".
   std::string label() const;

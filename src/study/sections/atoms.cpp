@@ -14,30 +14,18 @@
 #include "study/atom_result.hpp"
 #include "study/headlines.hpp"
 #include "study/jobs.hpp"
+#include "study/series.hpp"
 
 namespace highz::study {
 namespace {
 
-/// The atom with 21 full p shells, one step beyond the series of the near-nucleus paper.
-constexpr int last_default_noble = 2310;
-constexpr int last_element = 118;
-
 std::vector<Option> options() {
-  const auto series_end = [](const char* name, const char* help) {
-    return Option{.name = name, .type = Type::integer, .help = help, .study_only = true, .min = 1, .max = atom::max_z};
-  };
   std::vector<Option> list{
       {.name = "species",
        .type = Type::text,
        .help = "an atom or ion: Ne, neon, 10, 2022, Fe2+, Cl-",
        .plural = "species",
        .positional = true},
-      {.name = "series",
-       .help = "noble (the atoms that end on a full p shell) or all, from min_z to max_z",
-       .study_only = true,
-       .choices = {"noble", "all"}},
-      series_end("min_z", "where the series starts (default 1)"),
-      series_end("max_z", "where the series ends (default 2310 for noble, 118 for all)"),
       method_option(),
       {.name = "charge",
        .type = Type::real,
@@ -55,6 +43,13 @@ std::vector<Option> options() {
        .help = "default: the known ground configuration up to Z = 118, and madelung beyond",
        .choices = {"madelung", "aufbau"}},
       functional_option(),
+      {.name = "ionization",
+       .type = Type::flag,
+       .help = "solve the ion with one electron less too, for the ionization energy E(N - 1) - E(N)"},
+      {.name = "radial_functions",
+       .type = Type::flag,
+       .help = "false leaves out orbitals/P, which is most of the file for heavy atoms",
+       .study_only = true},
       {.name = "refine", .type = Type::flag, .help = "solve on a finer mesh too, and store each change under 'error'"},
       {.name = "mesh",
        .type = Type::real,
@@ -62,34 +57,38 @@ std::vector<Option> options() {
        .min = 1,
        .max = 8}};
   for (const Option& option : nonlocal_options()) list.push_back(option);
+  const std::vector<Option> series = series_options();
+  list.insert(list.begin() + 1, series.begin(), series.end());
   return list;
 }
 
+/// Those that are known without a search.
 std::vector<std::string> species_of(const Settings& settings) {
-  std::vector<std::string> species = settings.texts("species");
-  if (!settings.has("series")) {
-    if (settings.has("min_z") || settings.has("max_z")) throw InputError("min_z and max_z need a series");
-    if (species.empty()) throw InputError("no atoms: give species or a series");
-    return species;
-  }
-  const bool noble = settings.text("series") == "noble";
-  const int first = settings.integer("min_z", 1);
-  const int last = settings.integer("max_z", noble ? last_default_noble : last_element);
-  const std::size_t listed = species.size();
-  if (noble) {
-    for (const int z : atom::noble_series(last))
-      if (z >= first) species.push_back(std::to_string(z));
-  } else {
-    for (int z = first; z <= last; ++z) species.push_back(std::to_string(z));
-  }
-  if (species.size() == listed)
-    throw InputError(fmt::format("the series has no atom from min_z = {} to max_z = {}", first, last));
-  std::rotate(species.begin(), species.begin() + static_cast<std::ptrdiff_t>(listed), species.end());
+  std::vector<std::string> species;
+  for (const int z : series_members(settings)) species.push_back(std::to_string(z));
+  for (const std::string& name : settings.texts("species")) species.push_back(name);
+  if (species.empty() && !settings.has("series")) throw InputError("no atoms: give species or a series");
   return species;
+}
+
+/// All but the atom.
+AtomJob common_job(const Settings& settings) {
+  return {.options = solver_options(settings),
+          .analysis = analysis_from(settings),
+          .refine = settings.flag("refine"),
+          .ionization = settings.flag("ionization"),
+          .radial_functions = settings.flag("radial_functions", true)};
 }
 
 std::vector<Task> plan(const Settings& settings) {
   std::vector<Task> tasks;
+  if (const auto series = ground_series_of(settings)) {
+    tasks = ground_series_tasks(*series, [common = common_job(settings)](const atom::Atom& atom) {
+      AtomJob job = common;
+      job.atom = atom;
+      return atom_task(job);
+    });
+  }
   for (const AtomJob& job : atom_jobs(settings)) tasks.push_back(atom_task(job));
   return tasks;
 }
@@ -99,7 +98,7 @@ void note_empty_levels(Record& root, const std::vector<AtomResult>& atoms) {
   std::set<std::pair<int, std::string>> by_z;
   for (const AtomResult& atom : atoms) {
     // With exact exchange even the occupations of lowest energy can leave a lower level empty.
-    if (atom.options.aufbau || !atom.empty_below_homo) continue;
+    if (atom.options.aufbau || atom.ground || !atom.empty_below_homo) continue;
     // An empty level of exact exchange is bound as in the ion that lacks an electron of its own spin, so it does not
     // compare with the occupied levels of the other: lithium's 2p↓ lies below its 2s↑.
     if (exchange_of(atom.options) == Exchange::exact && !atom.empty_below_own_spin) continue;
@@ -146,6 +145,7 @@ void compare_fillings(Record& root, const std::vector<AtomResult>& atoms) {
 }
 
 void finish(const std::vector<Settings>& /*tables*/, Results& results) {
+  add_ground_series(results);
   const std::vector<AtomResult> atoms = atom_results(results);
   note_empty_levels(results.root, atoms);
   compare_fillings(results.root, atoms);
@@ -171,8 +171,7 @@ std::vector<AtomJob> atom_jobs(const Settings& settings) {
   atom::Choices choices{.madelung = settings.text("filling") == "madelung"};
   if (settings.has("charge")) choices.charge = settings.real("charge");
   if (settings.has("configuration")) choices.configuration = settings.text("configuration");
-  AtomJob job{
-      .options = solver_options(settings), .analysis = analysis_from(settings), .refine = settings.flag("refine")};
+  AtomJob job = common_job(settings);
   std::vector<AtomJob> jobs;
   for (const std::string& name : species_of(settings)) {
     job.atom = atom::parse(name, choices);
