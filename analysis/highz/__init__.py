@@ -18,7 +18,7 @@ from highz.api.profile import Profile
 from highz.api.ranking import Ranking, rank
 from highz.api.record import Record
 from highz.api.study import run
-from highz.api.system import Orbital, System, energy, energy_density, model, solve
+from highz.api.system import Orbital, System, energy, energy_density, model, potential, solve
 from highz.reader import Array, Build, Group, ResultError, Results
 
 # A checkout finds the compiled module in its build folder, if that is on the path too.
@@ -44,6 +44,7 @@ __all__ = [
     "kinetic",
     "load",
     "model",
+    "potential",
     "rank",
     "run",
     "solve",

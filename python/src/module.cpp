@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "crossing.hpp"
+#include "functionals/potential.hpp"
 #include "highz/core/version.hpp"
 #include "highz/radial/mesh.hpp"
 #include "ranking/benchmark.hpp"
@@ -81,6 +82,15 @@ void define_density(nb::module_& module) {
              const auto functional = to_functional(terms);
              const Energy result = without_gil([&] { return energy(functional, self); });
              return nb::make_tuple(result.value, to_python(result.remark));
+           })
+      .def("potential",
+           [](const Density& self, const nb::list& terms, nb::handle points) {
+             const auto functional = to_functional(terms);
+             const Array radii = to_array(points);
+             auto values = without_gil([&] { return functionals::Potential(functional, self.profile)(radii); });
+             nb::list spins;
+             for (Array& spin : values.spins) spins.append(to_python(std::move(spin)));
+             return nb::make_tuple(spins, to_python(values.remark));
            })
       .def("energy_density", [](const Density& self, const nb::list& terms) {
         const auto functional = to_functional(terms);

@@ -5,10 +5,12 @@
 
 #include <algorithm>
 
+#include "console.hpp"
 #include "csv.hpp"
 #include "highz/cli/render.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
+#include "observables/derivatives.hpp"
 #include "overview.hpp"
 #include "remarks.hpp"
 #include "selection.hpp"
@@ -36,6 +38,10 @@ std::string profile_csv(const store::Contents& contents, const std::string& what
   if (scale == nullptr) {
     throw InputError(
         fmt::format("{} has no profile; atoms, models and tables of Slater orbitals have one", text::printable(path)));
+  }
+  if (const auto* missing = system->find_group(observables::no_potential_group)) {
+    for (const auto& reason : missing->datasets)
+      tell(text::printable(fmt::format("note: {} {}", reason.name, record::to_string(reason.data.at(0)))));
   }
   return arrays_to_csv(*system, *scale);
 }

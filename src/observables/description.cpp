@@ -15,7 +15,13 @@ namespace {
 
 /// An axis that both records have stays the one of `whole`.
 void move_into(Record& whole, Record& part) {
-  for (record::Attribute& attribute : part.attributes) whole.set(attribute.name, std::move(attribute.value));
+  if (part.display == record::Display::hidden) whole.display = part.display;
+  for (record::Attribute& attribute : part.attributes) {
+    if (attribute.name == "warning")
+      whole.warn(record::to_string(attribute.value));
+    else
+      whole.set(attribute.name, std::move(attribute.value));
+  }
   for (record::Dataset& dataset : part.datasets)
     if (whole.find_dataset(dataset.name) == nullptr) whole.datasets.push_back(std::move(dataset));
   for (Record& group : part.groups) move_into(whole.group(group.name), group);

@@ -4,6 +4,7 @@
 
 #include "description.hpp"
 #include "highz/density/ingredients.hpp"
+#include "pauli.hpp"
 
 namespace highz::observables {
 namespace {
@@ -35,6 +36,21 @@ density::Fields stored_fields(const Record& record, const std::string& suffix) {
     return record.has(name + suffix) ? record.array(name + suffix) : Array();
   };
   return {read("rho"), read("grad_rho"), read("lap_rho"), read("tau"), read("e_x")};
+}
+
+/// A GGA's potential goes as c/r at a nucleus, which the polynomial of the first element cannot follow.
+Array interpolated_with_pole(const radial::Mesh& mesh, const Array& nodal, const Array& r) {
+  // A smaller part of rv than this is the error of the extrapolation.
+  constexpr double least_pole = 1e-4;
+  const Array charge = mesh.r() * nodal;
+  const double c = mesh.at_origin(charge);
+  Array values = mesh.interpolate(nodal, r);
+  if (std::abs(c) <= least_pole * charge.head(radial::Mesh::order + 1).abs().maxCoeff()) return values;
+  Array rest = nodal - c * mesh.inverse_r();
+  rest[0] = mesh.at_origin(rest);
+  const Index inner = (r < mesh.edges()[1]).count();
+  values.head(inner) = mesh.interpolate(rest, r.head(inner)) + c / r.head(inner);
+  return values;
 }
 
 }  // namespace
@@ -96,10 +112,11 @@ void add_potentials(Record& record, const scf::Solution& solution, const Profile
   record.add("v_hartree", hartree, {"r"}, "hartree", "Hartree potential");
   for (std::size_t spin = 0; spin < solution.xc_potential.size(); ++spin) {
     const std::string suffix = solution.xc_potential.size() == 1 ? "" : spin == 0 ? "_up" : "_down";
-    const Array xc = on_points(solution.xc_potential[spin]);
+    const Array xc = interpolated_with_pole(solution.mesh, solution.xc_potential[spin], r);
     record.add("v_xc" + suffix, xc, {"r"}, "hartree", "exchange-correlation potential");
     record.add("v_ks" + suffix, external + hartree + xc, {"r"}, "hartree", "Kohn-Sham potential");
   }
+  if (!solution.xc_potential.empty() && solution.division.empty()) add_pauli_potentials(record, solution, profile);
 }
 
 void add_orbitals(Record& record, const scf::Wavefunction& wavefunction) { add_orbitals(record, record, wavefunction); }

@@ -36,7 +36,7 @@ std::vector<std::string> known_names(Kind kind) {
 
 Entry scored(const NamedFunctional& functional, const Densities& densities, const Options& options) {
   const Rules& rules = rules_of(functional.kind);
-  const Trial trial{functional.functional, densities, options.poll};
+  const Trial trial{functional, densities, options.poll};
   Entry entry = rules.energy_scores(trial);
   entry.name = functional.name;
   for (Score& score : rules.further_scores(trial, entry)) entry.scores.push_back(std::move(score));
@@ -144,7 +144,7 @@ Benchmark::~Benchmark() = default;
 
 Score Benchmark::error(const NamedFunctional& functional) const {
   check_kind(functional);
-  const Trial trial{functional.functional, kept_->densities(options_), options_.poll};
+  const Trial trial{functional, kept_->densities(options_), options_.poll};
   return rules_of(functional.kind).energy_scores(trial).error();
 }
 

@@ -5,12 +5,14 @@
 #include <limits>
 #include <span>
 
+#include "functionals/potential.hpp"
 #include "highz/core/error.hpp"
 #include "highz/functionals/gradient_expansion.hpp"
 #include "highz/systems/jellium_surface.hpp"
 #include "nucleus.hpp"
 #include "papers/pc07/paper_systems.hpp"
 #include "papers/pc07/scores.hpp"
+#include "potential_error.hpp"
 
 namespace highz::ranking {
 namespace {
@@ -54,8 +56,8 @@ Score made_of(double value, std::span<const Score> parts) {
 Score energy_of(const Trial& trial, const System& system) {
   return measured(trial, system, "the energy", [&](const System& one) {
     return one.profile.geometry == density::Geometry::planar
-               ? systems::surface_energy(trial.functional, one.profile, one.rs)
-               : functionals::energy(trial.functional, one.profile);
+               ? systems::surface_energy(trial.named.functional, one.profile, one.rs)
+               : functionals::energy(trial.named.functional, one.profile);
   });
 }
 
@@ -66,7 +68,7 @@ Score relative_error(const Score& energy, double exact, double base = 0) {
 
 Score at_nucleus(const Trial& trial, UniformGas uniform) {
   return measured(trial, trial.densities.heavy, "the enhancement factor at the nucleus", [&](const System& atom) {
-    return factor_at_nucleus(trial.functional, atom.profile, heavy_z, uniform);
+    return factor_at_nucleus(trial.named.functional, atom.profile, heavy_z, uniform);
   });
 }
 
@@ -96,7 +98,8 @@ Entry kinetic_energy_scores(const Trial& trial) {
   const auto clusters = score(trial.densities.clusters, benchmark.clusters);
   const auto surfaces = score(trial.densities.surfaces, benchmark.surfaces);
   // Without a surface energy the drop has none, and the functional may fail in the bulk too.
-  const functionals::Functional bulk = made_of(0, surfaces).has_value() ? trial.functional : functionals::ThomasFermi{};
+  const functionals::Functional bulk =
+      made_of(0, surfaces).has_value() ? trial.named.functional : functionals::ThomasFermi{};
   const pc07::Errors errors =
       pc07::errors(benchmark, bulk, [](const pc07::Scores& system) { return system.energy(on_trial); });
   std::vector<Score> scores{made_of(errors.atoms, atoms), made_of(errors.clusters, clusters),
@@ -112,8 +115,9 @@ Score tau_score(const Trial& trial, const Entry& entry) {
   const auto scores = [&](const Systems& systems) {
     std::vector<pc07::Scores> all;
     for (const System& system : systems) {
-      parts.push_back(measured(trial, system, "the error of tau",
-                               [&](const System& one) { return pc07::tau_error(trial.functional, one.profile); }));
+      parts.push_back(measured(trial, system, "the error of tau", [&](const System& one) {
+        return pc07::tau_error(trial.named.functional, one.profile);
+      }));
       all.push_back({.tau_errors = {{on_trial, parts.back().value}}});
     }
     return all;
@@ -122,10 +126,28 @@ Score tau_score(const Trial& trial, const Entry& entry) {
   return made_of(mean, parts);
 }
 
+/// The mean of the atoms' mean and the clusters' mean. In both benchmarks, `energies` are the columns of those two.
+Score potential_score(const Trial& trial, std::span<const Score> energies, Array System::* exact) {
+  if (const std::string reason = functionals::why_no_potential(trial.named); !reason.empty())
+    return {std::numeric_limits<double>::quiet_NaN(), "the functional " + reason};
+  if (Score both = made_of(0, energies); !both.has_value()) return both;
+  double mean = 0;
+  for (const Systems* group : {&trial.densities.closed_shells, &trial.densities.clusters}) {
+    for (const System& system : *group) {
+      Score error = measured(trial, system, "the error of the potential",
+                             [&](const System& one) { return potential_error(trial.named, one.profile, one.*exact); });
+      if (!error.has_value()) return error;
+      mean += error.value / static_cast<double>(2 * group->size());
+    }
+  }
+  return {mean};
+}
+
 std::vector<Score> further_kinetic_scores(const Trial& trial, const Entry& entry) {
   const System& heavy = trial.densities.heavy;
   return {tau_score(trial, entry), at_nucleus(trial, density::tau_heg),
-          relative_error(energy_of(trial, heavy), heavy.kinetic)};
+          relative_error(energy_of(trial, heavy), heavy.kinetic),
+          potential_score(trial, std::span(entry.scores).subspan(1, 2), &System::kinetic_potential)};
 }
 
 Members exchange_systems(const Densities& all) {
@@ -153,36 +175,41 @@ Entry exchange_energy_scores(const Trial& trial) {
   return {.scores = scores, .system_errors = Array::Map(system_errors.data(), std::ssize(system_errors))};
 }
 
-std::vector<Score> further_exchange_scores(const Trial& trial, const Entry& /*entry*/) {
+std::vector<Score> further_exchange_scores(const Trial& trial, const Entry& entry) {
   const System& heavy = trial.densities.heavy;
   const double lda = heavy.profile.integral(density::exchange_heg(heavy.profile.total().rho));
-  return {at_nucleus(trial, density::exchange_heg), relative_error(energy_of(trial, heavy), heavy.exchange, lda)};
+  return {at_nucleus(trial, density::exchange_heg), relative_error(energy_of(trial, heavy), heavy.exchange, lda),
+          potential_score(trial, std::span(entry.scores).subspan(2, 2), &System::exchange_potential)};
 }
 
 }  // namespace
 
 const Rules& rules_of(Kind kind) {
-  static const Rules kinetic{{{"error", "atoms/2 + clusters/4 + liquid_drop/4, Eq. 19 of Perdew and Constantin"},
-                              {"atoms", "mean absolute error of the energy of 50 atoms and ions"},
-                              {"clusters", "the same for 9 jellium clusters of sodium"},
-                              {"liquid_drop", "the same for 3 liquid drops, from jellium surfaces"},
-                              {"tau", "error of tau point by point, on the atoms and clusters"},
-                              {"nucleus", fmt::format("F_s at the nucleus for Z = {}", heavy_z), false},
-                              {"large_z", fmt::format("error of the energy for Z = {}", heavy_z)}},
-                             kinetic_systems,
-                             kinetic_energy_scores,
-                             further_kinetic_scores,
-                             &Densities::f_s};
-  static const Rules exchange{{{"error", "hydrogen/4 + atoms/2 + clusters/4, against exact exchange"},
-                               {"hydrogen", "absolute error of the energy of the hydrogen atom"},
-                               {"atoms", "its mean for the 16 closed-shell atoms from He to Rn"},
-                               {"clusters", "its mean for 9 jellium clusters of sodium"},
-                               {"nucleus", fmt::format("F_x at the nucleus for Z = {}", heavy_z), false},
-                               {"large_z", fmt::format("error of the energy beyond LDA for Z = {}", heavy_z)}},
-                              exchange_systems,
-                              exchange_energy_scores,
-                              further_exchange_scores,
-                              &Densities::f_x};
+  static const Rules kinetic{
+      {{"error", "atoms/2 + clusters/4 + liquid_drop/4, Eq. 19 of Perdew and Constantin"},
+       {"atoms", "mean absolute error of the energy of 50 atoms and ions"},
+       {"clusters", "the same for 9 jellium clusters of sodium"},
+       {"liquid_drop", "the same for 3 liquid drops, from jellium surfaces"},
+       {"tau", "error of tau point by point, on the atoms and clusters"},
+       {"nucleus", fmt::format("F_s at the nucleus for Z = {}", heavy_z), false},
+       {"large_z", fmt::format("error of the energy for Z = {}", heavy_z)},
+       {"potential", "error of its derivative by the density, on closed-shell atoms and the clusters"}},
+      kinetic_systems,
+      kinetic_energy_scores,
+      further_kinetic_scores,
+      &Densities::f_s};
+  static const Rules exchange{
+      {{"error", "hydrogen/4 + atoms/2 + clusters/4, against exact exchange"},
+       {"hydrogen", "absolute error of the energy of the hydrogen atom"},
+       {"atoms", "its mean for the 16 closed-shell atoms from He to Rn"},
+       {"clusters", "its mean for 9 jellium clusters of sodium"},
+       {"nucleus", fmt::format("F_x at the nucleus for Z = {}", heavy_z), false},
+       {"large_z", fmt::format("error of the energy beyond LDA for Z = {}", heavy_z)},
+       {"potential", "error of its derivative by the density against the OEP, on the atoms and clusters"}},
+      exchange_systems,
+      exchange_energy_scores,
+      further_exchange_scores,
+      &Densities::f_x};
   return kind == Kind::kinetic ? kinetic : exchange;
 }
 

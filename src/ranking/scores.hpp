@@ -11,7 +11,7 @@ namespace highz::ranking {
 
 /// A functional, the densities to score it on, and Options::poll.
 struct Trial {
-  const functionals::Functional& functional;
+  const NamedFunctional& named;
   const Densities& densities;
   const std::function<void()>& poll;
 };

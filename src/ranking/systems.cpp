@@ -25,10 +25,22 @@ void add_density(Record& record, const density::Profile& profile) {
   std::erase_if(record.datasets, [&](const auto& dataset) { return std::ranges::count(derived, dataset.name) > 0; });
 }
 
+/// What the exact potentials are read from, out of all that describes a system with the OEP.
+void add_exact_potentials(Record& record, const Record& all) {
+  for (const char* name : {"v_ks", "v_xc"})
+    if (const record::Dataset* potential = all.find_dataset(name)) record.datasets.push_back(*potential);
+}
+
 Task atom_density(const std::string& group, const atom::Atom& atom, scf::Method method) {
   const auto work = [](const scf::Solution& solution, const density::Profile& profile, Record& record) {
     add_density(record, profile);
-    if (solution.atom.z != heavy_z) return;
+    if (solution.atom.z != heavy_z) {
+      Record all;
+      observables::add_profile(all, profile);
+      observables::add_potentials(all, solution, profile);
+      add_exact_potentials(record, all);
+      return;
+    }
     const density::Cusp cusp = density::cusp(scf::nucleus(solution, heavy_z));
     record.set("F_s", cusp.f_s).set("F_x", cusp.f_x);
   };
@@ -36,8 +48,13 @@ Task atom_density(const std::string& group, const atom::Atom& atom, scf::Method 
 }
 
 Task model_density(const std::string& group, const study::ModelJob& job) {
-  return study::model_task(job, group, "",
-                           [](const study::Model& model, Record& record) { add_density(record, model.profile); });
+  return study::model_task(job, group, "", [](const study::Model& model, Record& record) {
+    add_density(record, model.profile);
+    if (model.profile.geometry != density::Geometry::spherical) return;
+    Record all;
+    model.describe(all, {});
+    add_exact_potentials(record, all);
+  });
 }
 
 std::vector<Task> density_tasks() {
@@ -71,14 +88,16 @@ Systems systems_in(const Record& group) {
                        .profile = observables::stored_profile(system),
                        .kinetic = system.number("energy/kinetic"),
                        .exchange = system.number("energy/exchange"),
-                       .rs = system.has("rs") ? system.number("rs") : 0});
+                       .rs = system.has("rs") ? system.number("rs") : 0,
+                       .kinetic_potential = system.has("v_ks") ? Array(-system.array("v_ks")) : Array(),
+                       .exchange_potential = system.has("v_xc") ? system.array("v_xc") : Array()});
   return systems;
 }
 
 }  // namespace
 
 std::string definition_of_systems() {
-  std::string definition;
+  std::string definition = "with potentials\n";
   for (const Task& task : density_tasks()) definition += task.id() + '\n';
   return definition;
 }

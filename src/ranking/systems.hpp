@@ -16,6 +16,8 @@ struct System {
   double kinetic = 0, exchange = 0;
   /// The Wigner–Seitz radius of jellium.
   double rs = 0;
+  /// δT_s/δρ = −v_KS and δE_x/δρ, up to constants; empty but for the closed shells and the clusters.
+  Array kinetic_potential = {}, exchange_potential = {};
 };
 
 using Systems = std::vector<System>;

@@ -20,6 +20,9 @@ _COMPLEX_STEP = 1e-30
 # The step of the difference is this part of the argument, which so keeps its sign. It balances round-off, 1e-16/step,
 # against truncation, (step × the logarithmic rate of change)⁸.
 _STEP = 2.0**-7
+# Where the differences of fourth and eighth order are further apart than this part, as in a sharp switch, the step is
+# shortened by the factor, at most so many times.
+_ROUGH, _SHORTER, _MOST_SHORTENINGS = 1e-6, 8, 3
 # An argument below this is stepped as if it were this large, and to the right only.
 _SMALLEST = 1e-30
 # A check costs as much as ten plain calls.
@@ -82,9 +85,23 @@ class Differentiator:
                 return False
 
     def _difference(self, arguments: Array, variable: int) -> tuple[Array, Array]:
-        """The derivative and a bound on its error, from one call of the function on all the shifted points."""
+        """The derivative and a bound on its error."""
+        slope, truncation, round_off = self._with_step(arguments, variable, _STEP)
+        rough = np.arange(slope.size)
+        for times in range(1, _MOST_SHORTENINGS + 1):
+            rough = rough[truncation[rough] > _ROUGH * np.abs(slope[rough]) + _SHORTER * round_off[rough]]
+            if not rough.size:
+                break
+            finer = np.array(self._with_step(arguments[:, rough], variable, _STEP / _SHORTER**times))
+            better = finer[1] + finer[2] < truncation[rough]
+            rough = rough[better]
+            slope[rough], truncation[rough], round_off[rough] = finer[:, better]
+        return slope, 10 * truncation + round_off
+
+    def _with_step(self, arguments: Array, variable: int, relative_step: float) -> tuple[Array, Array, Array]:
+        """The derivative, its truncation error and its round-off, from one call on all the shifted points."""
         centre = np.where(np.abs(arguments[variable]) < _SMALLEST, _SMALLEST, arguments[variable])
-        step = _STEP * np.abs(centre)
+        step = relative_step * np.abs(centre)
         shifted = np.tile(arguments, len(_OFFSETS))
         shifted[variable] = (centre + _OFFSETS * step).ravel()
         values = self._real(shifted).reshape(len(_OFFSETS), -1)
@@ -92,4 +109,4 @@ class Differentiator:
         slope = _EIGHTH_ORDER @ (right - left) / step
         # Terms of order 1 may cancel in an enhancement factor, and leave their round-off.
         round_off = 8 * np.finfo(float).eps * (1 + np.abs(values).max(axis=0)) / step
-        return slope, 10 * np.abs(slope - _FOURTH_ORDER @ (right - left) / step) + round_off
+        return slope, np.abs(slope - _FOURTH_ORDER @ (right - left) / step), round_off

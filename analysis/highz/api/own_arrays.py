@@ -17,6 +17,8 @@ _MOST_PANELS = 400
 _FEWEST_RADII = 4 * (_DEGREE + 1)
 # The relative error of an integral beyond which there is a warning.
 _TOLERANCE = 1e-6
+# Within the radius up to which ln ρ changes by this much, so many intervals are enough for its spline.
+_FLAT, _FLAT_INTERVALS = 0.02, 8
 _NOTHING = np.empty(0)
 
 
@@ -86,6 +88,25 @@ def on_grid(weight: Any, rho: Any, fields: Mapping[str, Any]) -> Grid:
     return Grid(b"general", np.ascontiguousarray(weights), _NOTHING, [_fields(spin) for spin in spins])
 
 
+def _spline_of_logarithm(r: Array, values: Array) -> Any:
+    """A logarithmic grid is so dense at the centre that a fourth derivative, as in a potential, would be round-off.
+
+    The spline leaves out such radii, if it still passes through their values.
+    """
+    from scipy.interpolate import make_interp_spline
+
+    spacing = (r[np.argmax(np.abs(values - values[0]) > _FLAT)] - r[0]) / _FLAT_INTERVALS
+    kept = [0]
+    for i in range(1, r.size):
+        if r[i] - r[kept[-1]] >= spacing or i == r.size - 1:
+            kept.append(i)
+    if _DEGREE < len(kept) < r.size:
+        thinned = make_interp_spline(r[kept], values[kept], _DEGREE)
+        if (np.abs(thinned(r) - values) <= 1e-14 * (1 + np.abs(values))).all():
+            return thinned
+    return make_interp_spline(r, values, _DEGREE)
+
+
 def _splined(r: Array, given: Mapping[str, Array], x: Array) -> dict[str, Array]:
     """One spin's arrays at the radii x. What is splined, ln ρ and the ratios to ρ, stays smooth in the tail."""
     from scipy.interpolate import make_interp_spline
@@ -104,7 +125,7 @@ def _splined(r: Array, given: Mapping[str, Array], x: Array) -> dict[str, Array]
     r, rho = r[:end], rho[:end]
     inside = x <= r[-1]
     x = np.minimum(x, r[-1])
-    logarithm = make_interp_spline(r, np.log(rho), _DEGREE)
+    logarithm = _spline_of_logarithm(r, np.log(rho))
     ratios = {"rho": 1.0, "grad_rho": logarithm(x, 1)}
     for name in given.keys() - {"rho"}:
         # At a nucleus ∇²ρ diverges as 1/r, and whatever is given at r = 0 itself says nothing.

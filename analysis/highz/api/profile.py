@@ -182,3 +182,19 @@ class Profile(Points):
     def _energy_density(self, functional: FunctionalLike) -> Array:
         self._require_fields(functional)
         return self._density.energy_density(compiled_terms(functional))
+
+    def _potential(self, functional: FunctionalLike, radii: npt.ArrayLike | None) -> Array:
+        if "r" not in self:
+            raise InputError("functional derivatives need a spherical density")
+        given = self.r if radii is None else finite_numbers("r", radii)
+        r = given.flatten()
+        if (r < 0).any():
+            raise InputError(f"a radius cannot be negative: {r.min():g}")
+        edges = self._density.grid()[2]
+        inside = (r > 0) & (edges[0] <= r) & (r <= edges[-1])
+        spins, remark = self._density.potential(compiled_terms(functional), r[inside])
+        if remark:
+            warn(f"the potential {remark}")
+        values = np.full((len(spins), r.size), np.nan)
+        values[:, inside] = spins
+        return values.reshape(given.shape if len(spins) == 1 else (2, *given.shape))[()]

@@ -36,7 +36,7 @@ class Ranking:
 
     Attributes:
         error: What decides the rank. For a kinetic functional it is Eq. 19 of Perdew and Constantin (2007).
-        atoms, clusters, nucleus, large_z: Scores of both kinds.
+        atoms, clusters, nucleus, large_z, potential: Scores of both kinds.
         liquid_drop, tau: Further scores of a kinetic functional.
         hydrogen: A further score of an exchange functional.
     """

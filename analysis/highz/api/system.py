@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
+import numpy.typing as npt
+
 from highz.api import display
 from highz.api.compiled import core, keywords
 from highz.api.errors import InputError, warn
@@ -248,3 +250,24 @@ def energy(functional: FunctionalLike, system: System | Profile) -> float:
 def energy_density(functional: FunctionalLike, system: System | Profile) -> Array:
     """The functional's energy per volume on the points of the profile. It is NaN where the functional has no value."""
     return _profile_of(system)._energy_density(functional)
+
+
+def potential(functional: FunctionalLike, system: System | Profile, r: npt.ArrayLike | None = None) -> Array:
+    """The functional derivative δE/δρ on a spherical density, in hartree.
+
+        highz.potential("pc07", neon) - highz.potential("vw", neon)    # its Pauli potential
+
+    Args:
+        functional: Any functional of the density alone.
+        system: A spherical system or profile.
+        r: Any radii; by default the points of the profile.
+
+    Returns:
+        A value for each radius, and for a polarized density a row for spin up and one for spin down. It is 0 where the
+        density is negligible, and NaN at r = 0 and beyond the ends of the profile.
+
+    Raises:
+        InputError: If the density is not spherical, or the functional depends on the orbitals, as one of τ does.
+        ConvergenceError: If the derivative is not finite somewhere in the density.
+    """
+    return _profile_of(system)._potential(functional, r)

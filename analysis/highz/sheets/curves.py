@@ -101,10 +101,16 @@ def hartree_potential(system: Group) -> Array:
     return np.asarray(np.cumsum(charge) / r + np.cumsum((charge / r)[::-1])[::-1] - charge / r)
 
 
-def inverted_potential(system: Group, shown: slice) -> Array:
+def inverted_potential(system: Group, shown: slice, spin: str = "") -> Array:
     """v − ε = ∇²√ρ / 2√ρ, the potential that has √ρ as an orbital."""
-    rho, gradient, laplacian = (system[name][shown] for name in ("rho", "grad_rho", "lap_rho"))
+    rho, gradient, laplacian = (system[name + spin][shown] for name in ("rho", "grad_rho", "lap_rho"))
     return np.asarray(laplacian / (4 * rho) - (gradient / rho) ** 2 / 8)
+
+
+def quantiles(values: Array, weights: Array, fractions: list[float]) -> Array:
+    """The values below which these fractions of the weight lie."""
+    order = np.argsort(values)
+    return np.interp(fractions, np.cumsum(weights[order]) / weights.sum(), values[order])
 
 
 def functionals(system: Group) -> dict[str, list[str]]:

@@ -6,6 +6,7 @@ import textwrap
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -15,7 +16,7 @@ from highz.content import Plot
 from highz.reader import Array, Group
 from highz.sheets import curves
 
-_PANELS_ON_A_PAGE = 8
+_PANELS_ON_A_PAGE = 10
 _FUNCTIONALS_IN_A_PANEL = 6
 """With the exact curve and von Weizsäcker's, these use up the colours."""
 _MOST_ORBITALS = 16
@@ -43,6 +44,14 @@ class _Sheet:
     @property
     def has_nucleus(self) -> bool:
         return "Z" in self.system
+
+    @property
+    def first_spin(self) -> str:
+        """The ending of the spin whose functional derivatives are drawn."""
+        return (self.spins("rho")[1:] or [""])[0]
+
+    def with_potential(self, names: list[str]) -> list[str]:
+        return [name for name in names if f"potential{self.first_spin}/{name}" in self.system]
 
     def spins(self, name: str) -> list[str]:
         """The endings with which `name` is stored, without an empty spin channel."""
@@ -133,12 +142,9 @@ def _exchange_potentials(sheet: _Sheet, axes: Axes) -> None:
     axes.legend(**_LEGEND)
 
 
-def _draw_factors(sheet: _Sheet, axes: Axes, exact: str, uniform: Array, names: list[str]) -> None:
-    r = sheet["r"]
-    if exact in sheet.system:
-        label = "Exact" if exact == "F_s" else "Exact exchange"
-        axes.plot(r, sheet[exact], label=label, **style.curve_of("exact"))
-    taken = {style.index_of("exact"), *([style.index_of("vw")] if exact == "F_s" else [])}
+def _labelled_looks(sheet: _Sheet, names: list[str], kinetic: bool) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each functional of a panel, with a label and a look that tells it from the others."""
+    taken = {style.index_of("exact"), *([style.index_of("vw")] if kinetic else [])}
     for name in sorted(names, key=lambda name: style.index_of(name, -1) < 0):
         index = sheet.looks[name]
         if index in taken and style.index_of(name, -1) < 0:
@@ -147,8 +153,16 @@ def _draw_factors(sheet: _Sheet, axes: Axes, exact: str, uniform: Array, names: 
         look = style.curve(index) | ({"linestyle": (0, (6, 2 + len(taken) % 3))} if index in taken else {})
         taken.add(index)
         label = words.functional(name)
-        label = label if "$" in label else textwrap.fill(label, 34, max_lines=3)
-        axes.plot(r, sheet[f"energy_density/{name}"] / uniform, label=label, **look)
+        yield name, look | {"label": label if "$" in label else textwrap.fill(label, 34, max_lines=3)}
+
+
+def _draw_factors(sheet: _Sheet, axes: Axes, exact: str, uniform: Array, names: list[str]) -> None:
+    r = sheet["r"]
+    if exact in sheet.system:
+        label = "Exact" if exact == "F_s" else "Exact exchange"
+        axes.plot(r, sheet[exact], label=label, **style.curve_of("exact"))
+    for name, look in _labelled_looks(sheet, names, kinetic=exact == "F_s"):
+        axes.plot(r, sheet[f"energy_density/{name}"] / uniform, **look)
 
 
 def _fit_to_the_shells(axes: Axes, floor: float, ceiling: float) -> None:
@@ -189,6 +203,52 @@ def _correlation_factors(sheet: _Sheet, names: list[str], axes: Axes) -> None:
     axes.legend(**_LEGEND)
 
 
+def _finish_derivatives(sheet: _Sheet, axes: Axes, title: str, symbol: str, exact_curves: int) -> None:
+    """Derivatives have spikes, and many diverge at both ends. The scale holds the exact curves, which come first, and
+    the bulk of the others."""
+    values = np.array([line.get_ydata() for line in axes.lines])
+    charge = sheet["weight"] * sheet["rho"]
+    outside = 0.2 if exact_curves else 0.05
+    bulk = np.array([curves.quantiles(each, charge, [outside, 1 - outside]) for each in values[exact_curves:]])
+    shown = np.concatenate([values[:exact_curves].ravel(), bulk.ravel(), [0]])
+    margin = (0.4 if bulk.size else 0.05) * np.ptp(shown)
+    axes.set_ylim(
+        max(shown.min() - margin, values.min() - margin / 8), min(shown.max() + margin, values.max() + margin / 8)
+    )
+    axes.set(title=title, ylabel=rf"$r\,{symbol}$ (hartree bohr)" if sheet.has_nucleus else f"${symbol}$ (hartree)")
+    axes.legend(**_LEGEND)
+
+
+def _pauli_potentials(sheet: _Sheet, names: list[str], axes: Axes) -> None:
+    """Functionals are compared for one spin only, which keeps the curves few."""
+    r, spin = sheet["r"], sheet.first_spin
+    scale = r if sheet.has_nucleus else 1
+    exact = [each for each in sheet.spins("v_pauli") if each == spin or not names]
+    for each in exact:
+        label = "Exact" if names else f"Exact {curves.SPINS[each]}"
+        dashes = "-" if names else _SPIN_DASHES[each]
+        axes.plot(r, scale * sheet[f"v_pauli{each}"], label=label, color=style.BLACK, linestyle=dashes)
+    # δT^W/δρ is minus the potential that has √ρ as an orbital.
+    weizsaecker = -curves.inverted_potential(sheet.system, sheet.shown, spin) if names else 0
+    for name, look in _labelled_looks(sheet, names, kinetic=True):
+        axes.plot(r, scale * (sheet[f"potential{spin}/{name}"] - weizsaecker), linewidth=1, **look)
+    title = rf"Pauli potential, $\delta(T_s - T^W)/\delta\rho$ {curves.SPINS[spin] if names else ''}"
+    _finish_derivatives(sheet, axes, title, "v_P", len(exact))
+
+
+def _exchange_derivatives(sheet: _Sheet, names: list[str], axes: Axes) -> None:
+    r, spin = sheet["r"], sheet.first_spin
+    scale = r if sheet.has_nucleus else 1
+    own = [each for each in sheet.spins("v_xc") if each in ("", spin)]
+    for each in own:
+        label = "Exact exchange (OEP)" if sheet.system.text("method") == "oep" else "$v_{xc}$ of the method"
+        axes.plot(r, scale * sheet[f"v_xc{each}"], label=label, **style.curve_of("exact"))
+    for name, look in _labelled_looks(sheet, names, kinetic=False):
+        axes.plot(r, scale * sheet[f"potential{spin}/{name}"], linewidth=1, **look)
+    title = rf"Functional derivatives $\delta E_{{xc}}/\delta\rho$ {curves.SPINS[spin]}"
+    _finish_derivatives(sheet, axes, title, "v", len(own))
+
+
 def _batches(names: list[str], even_if_empty: bool) -> list[list[str]]:
     starts = range(0, max(len(names), even_if_empty), _FUNCTIONALS_IN_A_PANEL)
     return [names[start : start + _FUNCTIONALS_IN_A_PANEL] for start in starts]
@@ -207,6 +267,11 @@ def _panels(sheet: _Sheet) -> list[Callable[[Axes], None]]:
     panels += [partial(_kinetic_factors, sheet, names) for names in _batches(kinetic, True)]
     panels += [partial(_exchange_factors, sheet, names) for names in _batches(asked["exchange"], "F_x" in system)]
     panels += [partial(_correlation_factors, sheet, names) for names in _batches(asked["correlation"], False)]
+    # With one orbital for each spin the Pauli potential is round-off.
+    has_pauli = bool(sheet.spins("v_pauli")) and len({orbital.name for orbital in curves.orbitals(system)}) > 1
+    panels += [partial(_pauli_potentials, sheet, names) for names in _batches(sheet.with_potential(kinetic), has_pauli)]
+    exchange = sheet.with_potential(asked["exchange"] + asked["correlation"])
+    panels += [partial(_exchange_derivatives, sheet, names) for names in _batches(exchange, False)]
     return list(panels)
 
 

@@ -1,0 +1,93 @@
+#include "potential_error.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "functionals/potential.hpp"
+#include "highz/core/error.hpp"
+
+namespace highz::ranking {
+namespace {
+
+/// The integrals end at this fraction of the mean density, beyond which the orbitals lack the digits for a potential.
+constexpr double outermost_density = 1e-12;
+/// Of the potential at a point, and of the measure from one panel. The measure is good to about three digits.
+constexpr double point_tolerance = 1e-3, panel_tolerance = 1e-4;
+/// The tolerance of a panel is relative to the measure, but to no less than this.
+constexpr double smallest_measure = 1e-2;
+/// A switch or a step settles within these; a pole does not.
+constexpr int most_panel_halvings = 20;
+constexpr std::size_t most_open_panels = 1000;
+
+/// Values of a function, each with the electrons that it stands for.
+using Samples = std::vector<std::pair<double, double>>;
+
+void append(Samples& samples, const Array& values, const Array& electrons) {
+  for (Index i = 0; i < values.size(); ++i) samples.emplace_back(values[i], electrons[i]);
+}
+
+/// min_c Σ electrons·|value − c|.
+double spread(Samples samples) {
+  std::ranges::sort(samples);
+  double half = 0;
+  for (const auto& sample : samples) half += sample.second / 2;
+  auto median = samples.begin();
+  for (double below = median->second; below < half && median + 1 != samples.end();) below += (++median)->second;
+  double sum = 0;
+  for (const auto& [value, electrons] : samples) sum += electrons * std::abs(value - median->first);
+  return sum;
+}
+
+}  // namespace
+
+double potential_error(const NamedFunctional& functional, const density::Profile& profile, const Array& exact) {
+  const functionals::Potential potential(functional, profile);
+  const radial::Panels& panels = profile.panels.value();
+  const radial::Rule& rule = panels.rule();
+  const int order = panels.order();
+  const Array& rho = profile.spins.at(0).rho;
+  Samples samples;
+  append(samples, exact, profile.weight * rho);
+  const double norm = spread(std::exchange(samples, {}));
+
+  std::vector<std::pair<double, double>> open;
+  const double floor = density::density_floor(profile, outermost_density);
+  for (Index panel = 0; panel < panels.count(); ++panel)
+    if (rho[panel * order] > floor) open.emplace_back(panels.edges()[panel], panels.edges()[panel + 1]);
+  // The two highest Legendre components of the integrand on a panel tell whether its points resolve it.
+  const Matrix highest = radial::legendre_polynomials(rule.nodes, order - 1).rightCols(2).transpose();
+  double limit = 0;
+  for (int round = 0; !open.empty(); ++round) {
+    if (round > most_panel_halvings || open.size() > most_open_panels)
+      throw ConvergenceError("the potential varies too fast to be integrated");
+    Array r(open.size() * order), weights(r.size());
+    for (Index k = 0; k < std::ssize(open); ++k) {
+      const double half = (open[k].second - open[k].first) / 2;
+      r.segment(k * order, order) = open[k].first + half * (rule.nodes + 1);
+      weights.segment(k * order, order) = half * rule.weights;
+    }
+    // At first the points are the profile's own. Between them, rv is smooth at a nucleus.
+    const Array electrons = 4 * pi * r.square() * weights * panels.interpolate(rho, r).max(0);
+    const Array error = potential(r, point_tolerance).spins[0] - panels.interpolate(panels.points() * exact, r) / r;
+    if (round == 0) {
+      append(samples, error, electrons);
+      limit = panel_tolerance * std::max(spread(std::exchange(samples, {})), smallest_measure * norm);
+    }
+    std::vector<std::pair<double, double>> halves;
+    for (Index k = 0; k < std::ssize(open); ++k) {
+      const Array own_error = error.segment(k * order, order), own_electrons = electrons.segment(k * order, order);
+      if ((highest * (own_error * own_electrons).matrix()).cwiseAbs().sum() <= limit) {
+        append(samples, own_error, own_electrons);
+        continue;
+      }
+      const double middle = std::midpoint(open[k].first, open[k].second);
+      halves.emplace_back(open[k].first, middle);
+      halves.emplace_back(middle, open[k].second);
+    }
+    open = std::move(halves);
+  }
+  return spread(std::move(samples)) / norm;
+}
+
+}  // namespace highz::ranking
