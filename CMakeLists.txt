@@ -42,11 +42,12 @@ highz_module(functionals PUBLIC highz::density PRIVATE PkgConfig::LIBXC Boost::h
 highz_module(hydrogenic PUBLIC highz::core PkgConfig::MPFR Boost::headers)
 highz_module(scf PUBLIC highz::atom highz::functionals)
 highz_module(rpa PUBLIC highz::scf PRIVATE ${CMAKE_DL_LIBS})
+highz_module(orbital_free PUBLIC highz::scf)
 highz_module(systems PUBLIC highz::scf PRIVATE Boost::headers)
 highz_module(import PUBLIC highz::scf)
 highz_module(observables PUBLIC highz::record highz::scf)
 highz_module(fit PUBLIC highz::observables)
-highz_module(study PUBLIC highz::observables highz::systems highz::import
+highz_module(study PUBLIC highz::observables highz::systems highz::import highz::orbital_free
              PRIVATE highz::rpa tomlplusplus::tomlplusplus)
 highz_module(papers PUBLIC highz::study highz::fit highz::hydrogenic)
 highz_module(store PUBLIC highz::record PRIVATE ${highz_hdf5})
