@@ -6,8 +6,8 @@
 
 namespace highz::radial {
 
-/// As eigenstates(), between the walls of window_below(). A state below zero does not feel them. A level that rises
-/// above zero behind a high centrifugal barrier stays inside as a resonance, and so moves smoothly with the potential.
+/// As eigenstates(), within window_below() and barrier_wall(). A level that rises above zero behind a thick centrifugal
+/// barrier stays inside as a resonance, and so moves smoothly with the potential.
 /// The states of `lowest_l` have no inner wall, since they are all the density there is at the centre.
 /// A column of zeros in `guess` is a state without a guess.
 Eigenstates bound_states(const Mesh& mesh, const Array& v, const std::vector<QuantumNumbers>& states,

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 
 #include "highz/core/error.hpp"
 #include "highz/radial/banded.hpp"
@@ -15,6 +16,11 @@ namespace {
 constexpr double last_angle = 3e-6;
 /// Smaller values of an orbital are set to zero, because products that underflow are slow.
 constexpr double negligible = 1e-60;
+
+/// Only a level above this, in hartree, can have others outside its centrifugal barrier.
+constexpr double deepest_outer_well = -0.1;
+/// The walls of a level settle in two or three passes, unless it is at the top of its barrier.
+constexpr int most_wall_passes = 4;
 
 /// The search for one eigenvalue.
 struct Search {
@@ -92,6 +98,8 @@ PerLane iterate(const Mesh& mesh, Window window, const Batch& u, std::array<Sear
   throw ConvergenceError("no eigenstate with the required number of nodes was found");
 }
 
+using LaneNodes = Eigen::Array<Index, lanes, 1>;
+
 /// The states that are solved for side by side.
 class StateBatch {
  public:
@@ -114,11 +122,29 @@ class StateBatch {
   }
 
   int lowest_l() const { return std::ranges::min(l_); }
-  /// The highest of the first guesses at the levels; a state without a guess counts as zero.
-  double highest_guess() const { return std::ranges::max(searches_, {}, &Search::shift).shift; }
+  /// The first guesses at the levels; a state without one has zero.
+  PerLane guesses() const {
+    return PerLane::NullaryExpr([&](Index lane) { return searches_[lane].shift; });
+  }
 
-  /// Stores the states, with walls at the ends of the window, and returns the highest level.
-  double solve(Window window, Eigenstates& result) const {
+  LaneNodes no_walls() const { return LaneNodes::Constant(mesh_.size() - 1); }
+
+  /// The barrier_wall of each level that was guessed to be inside it. Without a guess, a level above zero is.
+  LaneNodes barrier_walls(const PerLane& levels) const {
+    LaneNodes walls = no_walls();
+    for (int lane = 0; lane < lanes; ++lane) {
+      const bool guessed = searches_[lane].shift_is_quotient;
+      if (levels[lane] <= (guessed ? deepest_outer_well : 0)) continue;
+      const Index wall = barrier_wall(mesh_, v_, l_[lane], levels[lane]);
+      Index peak = 0;
+      if (guessed) guess_.p.col(column(lane)).cwiseAbs().maxCoeff(&peak);
+      if (peak < wall) walls[lane] = wall;
+    }
+    return walls;
+  }
+
+  /// Stores the states and returns their levels. They vanish at the ends of the window, and from their walls on.
+  PerLane solve(Window window, const LaneNodes& walls, Eigenstates& result) const {
     Batch x(lanes, window.nodes());
     Batch u(lanes, window.nodes());
     std::array<Search, lanes> searches = searches_;
@@ -126,6 +152,9 @@ class StateBatch {
     for (int lane = 0; lane < lanes; ++lane) {
       u.row(lane) = v + 0.5 * l_[lane] * (l_[lane] + 1) * window.of(mesh_.inverse_r()).square();
       if (searches[lane].shift_is_quotient) x.row(lane) = window.of(guess_.p.col(column(lane)));
+      const Index beyond = std::max<Index>(window.end * block + 1 - walls[lane], 0);
+      u.row(lane).tail(beyond) = std::numeric_limits<double>::infinity();
+      x.row(lane).tail(beyond) = 0;
       // A guess that lies outside the walls is none.
       if (searches[lane].shift_is_quotient && !x.row(lane).isZero(1e-3)) continue;
       x.row(lane) = generic_vector(mesh_, window);
@@ -140,7 +169,7 @@ class StateBatch {
       result.energy[first_ + lane] = energy[lane];
       result.kinetic[first_ + lane] = energy[lane] - (window.of(mesh_.weights()) * v * p.square()).sum();
     }
-    return energy.maxCoeff();
+    return energy;
   }
 
  private:
@@ -162,7 +191,10 @@ Eigenstates eigenstates(const Mesh& mesh, const Array& v, const std::vector<Quan
   const auto count = static_cast<Index>(states.size());
   Eigenstates result{Array::Zero(count), Array::Zero(count), Matrix::Zero(mesh.size(), count)};
   for (Index first = 0; first < count; first += lanes)
-    if (team.takes(first / lanes)) StateBatch(mesh, v, states, guess, first).solve({0, mesh.elements()}, result);
+    if (team.takes(first / lanes)) {
+      const StateBatch batch(mesh, v, states, guess, first);
+      batch.solve({0, mesh.elements()}, batch.no_walls(), result);
+    }
   team.add_up(result.energy);
   team.add_up(result.kinetic);
   team.add_up(result.p);
@@ -175,13 +207,20 @@ Eigenstates bound_states(const Mesh& mesh, const Array& v, const std::vector<Qua
   Eigenstates result{Array(count), Array(count), Matrix(mesh.size(), count)};
   for (Index first = 0; first < count; first += lanes) {
     const StateBatch batch(mesh, v, states, guess, first);
-    const auto walls = [&](double ceiling) {
-      const Window window = window_below(mesh, v, batch.lowest_l(), ceiling);
-      return batch.lowest_l() > lowest_l ? window : Window{0, window.end};
-    };
-    // The walls are first set for levels that may rise by a fifth of their depth.
-    const double ceiling = 0.8 * std::min(batch.highest_guess(), 0.0);
-    if (batch.solve(walls(ceiling), result) > ceiling && ceiling < 0) batch.solve(walls(0), result);
+    // The window is first made for levels that rise by up to a fifth of their depth.
+    double ceiling = 0.8 * std::min(batch.guesses().maxCoeff(), 0.0);
+    LaneNodes walls = batch.barrier_walls(batch.guesses());
+    for (int pass = 0; pass < most_wall_passes; ++pass) {
+      Window window = window_below(mesh, v, batch.lowest_l(), ceiling);
+      if (batch.lowest_l() == lowest_l) window.first = 0;
+      const PerLane levels = batch.solve(window, walls, result);
+      // A level that is not where it was guessed needs other walls. If those move by a few nodes, it is the same.
+      const LaneNodes better = batch.barrier_walls(levels);
+      const bool too_high = ceiling < 0 && levels.maxCoeff() > ceiling;
+      if (!too_high && ((better - walls).abs() <= block / 4).all()) break;
+      if (too_high) ceiling = 0;
+      walls = better;
+    }
   }
   return result;
 }

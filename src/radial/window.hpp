@@ -21,8 +21,11 @@ struct Window {
 /// Outside this window, every state of angular momentum l with a level up to `ceiling` has decayed to round-off.
 Window window_below(const Mesh& mesh, const Array& v, int l, double ceiling);
 
-/// How far above zero a level of angular momentum l can rise before it leaves its well for the outer wall of
-/// window_below(…, 0). It is zero if that wall is the end of the mesh.
+/// For a level at this energy in the innermost well, the node at which a thick barrier ends or the orbital has decayed
+/// to round-off. A wall there keeps the level apart from those outside. It is the last node if there is no such place.
+Index barrier_wall(const Mesh& mesh, const Array& v, int l, double energy);
+
+/// How far above zero a level can rise while its centrifugal barrier is still thick; zero without such a barrier.
 double escape_energy(const Mesh& mesh, const Array& v, int l);
 
 /// Outside this window, no column exceeds `negligible`.

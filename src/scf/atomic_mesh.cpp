@@ -70,8 +70,9 @@ double thomas_fermi_potential(double z, double electrons, double omitted, double
 }  // namespace
 
 Array thomas_fermi_potential(const atom::Atom& atom, const Array& r) {
-  // The model's cloud is too wide, so the outer shells of a heavy atom would start far outside their wells.
-  constexpr double omitted = 0.002;
+  // The model's cloud is too wide for an atom in Madelung order, whose outer shells would start far outside their
+  // wells.
+  const double omitted = is_near_ground_state(atom) ? 0 : 0.002;
   const double electrons = atom.electrons();
   return r.unaryExpr([&](double radius) { return thomas_fermi_potential(atom.z, electrons, omitted, radius); });
 }

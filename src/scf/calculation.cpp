@@ -12,6 +12,7 @@
 #include "scf/methods.hpp"
 #include "scf/solution.hpp"
 #include "scf/terms/hartree.hpp"
+#include "scf/terms/kli.hpp"
 #include "scf/thomas_fermi.hpp"
 
 namespace highz::scf {
@@ -29,6 +30,19 @@ constexpr double well_settled = 1e-3;
 // the repulsion of the extra charge. Its highest level is then too deep, by up to the factor that follows.
 constexpr double anion_relief = 0.4;
 constexpr double anion_overbinding = 8;
+
+/// In the state's own potential, which lacks Contribution::final_constant.
+double highest_outermost_level(const radial::Mesh& mesh, double z, const State& state) {
+  double highest = -std::numeric_limits<double>::infinity();
+  for (Index s = 0; s < state.potential.cols(); ++s) {
+    const Channel& channel = state.channels[s];
+    if (channel.size() == 0 || outermost_level(channel) == channel.homo()) continue;
+    const Array levels =
+        channel.states.kinetic + channel.means(mesh, state.potential.col(s).array() - z * mesh.inverse_r());
+    highest = std::max(highest, (levels < 0).select(levels, highest).maxCoeff());
+  }
+  return highest;
+}
 
 State begin_proper(State from, const radial::Mesh& mesh, Matrix potential) {
   Matrix correction = Matrix::Zero(potential.rows(), potential.cols());
@@ -67,8 +81,9 @@ std::optional<State> Calculation::saved_state() const {
 
 State Calculation::first_state(int start) const {
   const radial::Mesh coarse = survey_mesh(atom_);
-  State state = first_state(coarse, thomas_fermi_potential(atom_, coarse.r()));
-  if (options_.aufbau) state.channels = empty_channels(near_ground_state(atom_), options_, model_.traits());
+  const atom::Atom filled = options_.aufbau ? near_ground_state(atom_) : atom_;
+  State state = first_state(coarse, thomas_fermi_potential(filled, coarse.r()));
+  state.channels = empty_channels(filled, options_, model_.traits());
   state.earlier.failed_starts = start;
   return state;
 }
@@ -92,6 +107,7 @@ State Calculation::surveyed(State state) const {
 
 State Calculation::on_adapted_mesh(State from, double highest) const {
   const radial::Mesh old(from.edges);
+  if (model_.traits().exact_exchange) highest = std::max(highest, highest_outermost_level(old, atom_.z, from));
   const radial::Mesh mesh = adapted_mesh(atom_.z, old.r(), from.potential.col(0), std::min(highest, shallowest_level),
                                          options_.refinement * from.earlier.refinement);
   Matrix potential(mesh.size(), from.potential.cols());

@@ -73,8 +73,17 @@ std::optional<radial::QuantumNumbers> confined_level(const radial::Mesh& mesh, c
     const Array rise = for_every_level(channel, [&](const Vector& p, radial::QuantumNumbers /*level*/) {
       return mesh.edges().back() * std::pow(end_slope.dot(p.tail(order + 1)), 2) / 2;
     });
+    // A wall at the end of a centrifugal barrier cannot be moved, and may change the sum of the levels by that part.
+    const Array rise_at_barrier = for_every_level(channel, [&](const Vector& p, radial::QuantumNumbers /*level*/) {
+      Index wall = mesh.size() - 1;
+      while (p[wall - 1] == 0) --wall;
+      const double slope = p[wall - 1] / (mesh.r()[wall] - mesh.r()[wall - 1]);
+      return wall < mesh.size() - 1 ? mesh.r()[wall] * slope * slope / 2 : 0.0;
+    });
+    const double all_levels = std::abs((channel.occupation * channel.states.energy).sum());
     for (Index a = 0; a < channel.size(); ++a)
-      if (channel.occupation[a] > 0 && rise[a] > harmless * std::abs(channel.states.energy[a]))
+      if (channel.occupation[a] > 0 && (rise[a] > harmless * std::abs(channel.states.energy[a]) ||
+                                        channel.occupation[a] * rise_at_barrier[a] > harmless * all_levels))
         return channel.levels[a];
   }
   return std::nullopt;

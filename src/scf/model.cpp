@@ -15,6 +15,7 @@ void accumulate(Contribution& sum, Contribution more) {
   if (more.hartree_potential.size() > 0) sum.hartree_potential += more.hartree_potential;
   if (more.xc_potential.size() > 0) sum.xc_potential += more.xc_potential;
   if (more.correction_step.size() > 0) sum.correction_step += more.correction_step;
+  if (more.final_constant.size() > 0) sum.final_constant = more.final_constant;
   if (sum.action.empty())
     sum.action = std::move(more.action);
   else

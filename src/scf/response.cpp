@@ -14,13 +14,14 @@ namespace {
 using radial::Batch;
 using radial::lanes;
 
+/// Where the radial density is lower, the response is round-off.
+double negligible_density(const Array& density) { return 1e-9 * std::min(1.0, density.maxCoeff()); }
+
 Matrix spline_basis(const radial::Mesh& mesh, double z, const Array& density, int per_element) {
   // High enough that the potential is as smooth as the orbitals need it.
   constexpr int degree = 7;
-  // Where the radial density is lower, the response is round-off.
-  const double negligible = 1e-9 * std::min(1.0, density.maxCoeff());
-  Index last = mesh.size() - 1;
-  while (last > 0 && density[last] < negligible) --last;
+  const double negligible = negligible_density(density);
+  const Index last = last_responding_node(density);
   const auto coordinate = [&](double r) { return z > 0 ? std::log1p(2 * z * r) : r; };
   std::vector<double> breakpoints{0};
   for (Index e = 0; breakpoints.back() < coordinate(mesh.r()[last]) && e < mesh.elements(); ++e) {
@@ -42,6 +43,13 @@ Matrix spline_basis(const radial::Mesh& mesh, double z, const Array& density, in
 }
 
 }  // namespace
+
+Index last_responding_node(const Array& density) {
+  const double negligible = negligible_density(density);
+  Index last = density.size() - 1;
+  while (last > 0 && density[last] < negligible) --last;
+  return last;
+}
 
 Matrix orbital_shifts(const radial::Mesh& mesh, const Array& v, const Channel& channel, const Matrix& sources) {
   Matrix shifts(mesh.size(), sources.cols());

@@ -12,6 +12,9 @@ Matrix orbital_shifts(const radial::Mesh& mesh, const Array& v, const Channel& c
 Array density_shift(const radial::Mesh& mesh, const Array& v, const Channel& channel, const Array& change,
                     const Matrix& action);
 
+/// Beyond this node a radial density is so low that its response is round-off.
+Index last_responding_node(const Array& density);
+
 /// How the radial density of independent electrons answers to smooth changes of their potential.
 struct Response {
   /// The changes of the potential: B-splines, a column each, that are left out where the density is negligible.

@@ -17,4 +17,7 @@ double thomas_fermi_screening(double x);
 /// Light atoms and highly charged ions stay as they are.
 atom::Atom near_ground_state(const atom::Atom& atom);
 
+/// Whether a heavy atom has nearly all of its electrons in the subshells that the Thomas–Fermi potential binds.
+bool is_near_ground_state(const atom::Atom& atom);
+
 }  // namespace highz::scf

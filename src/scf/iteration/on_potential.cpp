@@ -15,6 +15,9 @@ namespace {
 /// What a change of an occupation by one electron adds to the residual.
 constexpr double occupation_weight = 0.1;
 
+/// Above this residual, the predicted levels are too rough to say whether the atom should grow.
+constexpr double far_from_self_consistency = 0.5;
+
 /// The distance of a level from its neighbours is about its depth plus this much, in hartree.
 constexpr double valence_gap = 0.2;
 
@@ -97,6 +100,14 @@ void advance(const Problem& problem, State& state, const Dielectric& dielectric,
   if (next.size() > 2 * size) set_occupations(state.channels, next.tail(next.size() - 2 * size));
 }
 
+/// The state's potential stays without it, for the iteration on another mesh.
+void add_final_constant(Channels& channels, Contribution& interaction) {
+  for (Index s = 0; s < interaction.final_constant.size(); ++s) {
+    channels[s].states.energy += interaction.final_constant[s];
+    interaction.xc_potential.col(s).array() += interaction.final_constant[s];
+  }
+}
+
 }  // namespace
 
 Contribution iterate_potential(const Problem& problem, State& state) {
@@ -121,8 +132,10 @@ Contribution iterate_potential(const Problem& problem, State& state) {
         {problem.coulomb, state.channels, state.potential.colwise() + problem.external.matrix(), state.correction});
     Matrix difference = (interaction.xc_potential - state.potential).colwise() + interaction.hartree_potential.matrix();
     const Vector occupation = aufbau ? occupations(state.channels) : Vector();
-    const Vector filled =
-        aufbau ? refill(problem.coulomb, *dielectric, state.channels, problem.electrons, difference) : Vector();
+    const bool far = state.stage == Stage::survey && state.best_residual > far_from_self_consistency;
+    const Vector filled = aufbau ? refill(problem.coulomb, *dielectric, state.channels, problem.electrons,
+                                          far ? Filling::within_atom : Filling::anywhere, difference)
+                                 : Vector();
 
     const Matrix sensitive = sensitivity(problem, state);
     const Vector weight = joined(sensitive, sensitive, Vector::Constant(filled.size(), occupation_weight));
@@ -132,6 +145,7 @@ Contribution iterate_potential(const Problem& problem, State& state) {
     if (new_reference || residual > problem.renew_response_above) state.reference_residual = residual;
     if (converged(problem, state, residual)) {
       if (aufbau) set_occupations(state.channels, filled);
+      add_final_constant(state.channels, interaction);
       return interaction;
     }
     advance(problem, state, *dielectric, trial, weight);

@@ -114,11 +114,16 @@ void set_occupations(Channels& channels, const Vector& values) {
 }
 
 Vector refill(const radial::Multipoles& coulomb, const Dielectric& dielectric, const Channels& channels,
-              double electrons, Matrix& residual) {
+              double electrons, Filling filling, Matrix& residual) {
   constexpr double infinity = std::numeric_limits<double>::infinity();
   LevelShifts shifts(coulomb, dielectric, channels);
   const Array start = occupations(channels);
-  const Array capacity = capacities(channels);
+  Array capacity = capacities(channels);
+  if (filling == Filling::within_atom) {
+    const Array radius =
+        in_a_row(channels, [&](int s) { return channels[s].means(coulomb.mesh(), coulomb.mesh().r()); });
+    capacity = (radius > (start > 0).select(radius, 0.0).maxCoeff()).select(0.0, capacity);
+  }
   Array q = start;
   Array level = in_a_row(channels, [&](int s) { return channels[s].states.energy; }) + shifts.of_potential(residual);
   const auto add = [&](Index a, double amount) {

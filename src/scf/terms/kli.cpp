@@ -18,7 +18,7 @@ Array step_potential(const radial::Mesh& mesh, const Channel& channel, const Mat
   const Array& w = mesh.weights();
   const Matrix shells = channel.states.p.cwiseAbs2();
   Array lower = channel.occupation;
-  lower[channel.homo()] = 0;
+  lower[outermost_level(channel)] = 0;
   lower = channel.own(lower);
   const auto spread = [&](const Array& constants) {
     return channel.total<Array>(shells * (lower * constants).matrix());
@@ -43,6 +43,18 @@ Array step_potential(const radial::Mesh& mesh, const Channel& channel, const Mat
 
 }  // namespace
 
+Index outermost_level(const Channel& channel) {
+  const Index edge = last_responding_node(channel.density());
+  Index level = 0;
+  (channel.occupation * channel.from_all(channel.states.p.row(edge).transpose().array().square())).maxCoeff(&level);
+  return level;
+}
+
+double missing_constant(const radial::Mesh& mesh, const Channel& channel, const Matrix& action, const Array& v_x) {
+  if (channel.size() == 0 || outermost_level(channel) == channel.homo()) return 0;
+  return (channel.projections(mesh, action) - channel.means(mesh, v_x))[channel.homo()];
+}
+
 Array kli_potential(const radial::Multipoles& coulomb, const Channel& channel, const Matrix& action) {
   const radial::Mesh& mesh = coulomb.mesh();
   if (channel.size() == 0) return Array::Zero(mesh.size());
@@ -56,12 +68,15 @@ Array kli_potential(const radial::Multipoles& coulomb, const Channel& channel, c
 
 Contribution Kli::operator()(const Electrons& electrons) const {
   const radial::Mesh& mesh = electrons.mesh();
-  Contribution result{.xc_potential = Matrix(mesh.size(), electrons.channels.size())};
+  Contribution result{.xc_potential = Matrix(mesh.size(), electrons.channels.size()),
+                      .final_constant = Array(electrons.channels.size())};
   for (Index s = 0; s < result.xc_potential.cols(); ++s) {
     const Channel& channel = electrons.channels[s];
     const Matrix action = exchange_action(electrons.coulomb, channel, Reach::within_orbitals);
     result.energy.exchange += fraction_ * exchange_energy(mesh, channel, action);
-    result.xc_potential.col(s) = fraction_ * kli_potential(electrons.coulomb, channel, action);
+    const Array v_x = kli_potential(electrons.coulomb, channel, action);
+    result.xc_potential.col(s) = fraction_ * v_x;
+    result.final_constant[s] = fraction_ * missing_constant(mesh, channel, action, v_x);
   }
   return result;
 }

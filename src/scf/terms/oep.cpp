@@ -4,10 +4,10 @@
 
 namespace highz::scf {
 
-// Let x be the coefficients of the splines, χ the response among them, and h their means over the highest orbital. With
-// a multiplier λ for the condition on that orbital,
+// Let x be the coefficients of the splines, χ the response among them, and h their means over the outermost orbital.
+// With a multiplier λ for the condition on that orbital,
 //
-//     χx + λh = shift,    hᵀx = homo_mean.
+//     χx + λh = shift,    hᵀx = mean.
 //
 // A constant potential, with the coefficients g, has next to no response, so χ is singular; χ − ggᵀ is not. With
 // μ = gᵀx the first equation becomes (χ − ggᵀ)x = shift − λh − μg, which leaves two equations for λ and μ.
@@ -18,13 +18,13 @@ Oep::InverseResponse::InverseResponse(const Response& response)
       solve_(linear_solver(Matrix(scale_.asDiagonal() * response.matrix * scale_.asDiagonal()) -
                            constant_ * constant_.transpose())) {}
 
-Array Oep::InverseResponse::operator()(const Vector& shift, const Vector& homo, double homo_mean) const {
+Array Oep::InverseResponse::operator()(const Vector& shift, const Vector& orbital, double mean) const {
   Matrix sources(splines_.cols(), 3);
-  sources << scale_.cwiseProduct(splines_.transpose() * homo), constant_,
+  sources << scale_.cwiseProduct(splines_.transpose() * orbital), constant_,
       scale_.cwiseProduct(splines_.transpose() * shift);
   const Matrix solutions = solve_(sources);
   Matrix conditions = sources.leftCols(2).transpose() * solutions;
-  conditions(0, 2) -= homo_mean;
+  conditions(0, 2) -= mean;
   conditions(1, 1) += 1;
   const Vector x = solutions.col(2) - solutions.leftCols(2) * solve_linear(conditions.leftCols(2), conditions.col(2));
   return splines_ * scale_.cwiseProduct(x);
@@ -38,7 +38,7 @@ void Oep::use(const std::vector<Response>& responses) {
 Contribution Oep::operator()(const Electrons& electrons) const {
   const radial::Mesh& mesh = electrons.mesh();
   const Matrix zero = Matrix::Zero(mesh.size(), std::ssize(electrons.channels));
-  Contribution result{.xc_potential = zero, .correction_step = zero};
+  Contribution result{.xc_potential = zero, .correction_step = zero, .final_constant = Array::Zero(zero.cols())};
   for (Index s = 0; s < zero.cols(); ++s) {
     const Channel& channel = electrons.channels[s];
     if (channel.size() == 0) continue;
@@ -48,10 +48,12 @@ Contribution Oep::operator()(const Electrons& electrons) const {
     // For one shell alone X = v_x P, and KLI is exact.
     if (channel.size() > 1) {
       const Vector shift = mesh.weights() * density_shift(mesh, electrons.potential.col(s), channel, v_x, action);
-      const Vector homo = mesh.weights() * channel.orbitals({channel.homo()}).array().square();
-      result.correction_step.col(s) = -inverse_responses_[s](shift, homo, homo.dot(electrons.correction.col(s)));
+      const Vector outermost = mesh.weights() * channel.orbitals({outermost_level(channel)}).array().square();
+      result.correction_step.col(s) =
+          -inverse_responses_[s](shift, outermost, outermost.dot(electrons.correction.col(s)));
     }
     result.xc_potential.col(s) = v_x.matrix() + result.correction_step.col(s);
+    result.final_constant[s] = missing_constant(mesh, channel, action, result.xc_potential.col(s));
   }
   result.scaling_derivative = result.energy.exchange;
   return result;

@@ -5,6 +5,7 @@
 //
 // where X_a is the action of exchange (fock.hpp). The constant in v_x follows from ⟨v_x⟩ = ⟨P|X⟩ for the highest
 // occupied orbital. v_x is the KLI potential, which has its sharp features and its tail, plus a correction in splines.
+// The splines vanish where the density ends, which fits the condition on the outermost orbital (kli.hpp).
 //
 // Sharp and Horton, Phys. Rev. 90, 317 (1953). Talman and Shadwick, Phys. Rev. A 14, 36 (1976).
 // The orbital shifts δP_a: Kümmel and Perdew, Phys. Rev. Lett. 90, 043004 (2003).
@@ -33,9 +34,9 @@ class Oep : public Term {
    public:
     explicit InverseResponse(const Response& response);
 
-    /// `shift` and `homo`, the density of the highest orbital, are times the weights of the mesh. The result has the
-    /// mean `homo_mean` over that orbital.
-    Array operator()(const Vector& shift, const Vector& homo, double homo_mean) const;
+    /// `shift` and the density of one `orbital` are times the weights of the mesh. The result has the given mean over
+    /// that orbital.
+    Array operator()(const Vector& shift, const Vector& orbital, double mean) const;
 
    private:
     const Matrix& splines_;

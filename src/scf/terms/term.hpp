@@ -42,6 +42,8 @@ struct Contribution {
   std::vector<Matrix> action;
   /// How Electrons::correction should change. It is included in xc_potential.
   Matrix correction_step;
+  /// For each channel, a constant that is added to the potential and to the levels once they have converged.
+  Array final_constant;
 };
 
 /// What the solver must know of a term beforehand.
