@@ -38,7 +38,7 @@ CatalogueEntry libxc_entry(const std::string& name, const std::vector<std::strin
     if (parts.size() == 1) entry.parameters = handle.parameter_names();
     for (const std::string& reference : handle.references())
       if (std::ranges::count(entry.references, reference) == 0) entry.references.push_back(reference);
-    entry.self_consistent = entry.self_consistent && handle.kind() != Kind::kinetic && handle.has_local_potential();
+    entry.self_consistent = entry.self_consistent && handle.kind() != Kind::kinetic && handle.has_potential();
   }
   entry.family = std::array{"LDA", "GGA", "meta-GGA"}[static_cast<int>(family)];
   if (const ExactExchange exact = exact_exchange_of(Summand{parts.front()}); !exact.empty()) {

@@ -26,8 +26,6 @@ class LibxcHandle {
   Family family() const;
   bool has_potential() const;
   bool uses_laplacian() const;
-  /// Whether it is an LDA or a GGA with a potential.
-  bool has_local_potential() const { return family() != Family::meta_gga && has_potential(); }
 
   std::string title() const;
   /// libxc's, each with its DOI if it has one.

@@ -192,7 +192,8 @@ std::vector<CatalogueEntry> own_functionals() {
                        "meta-GGA",
                        name.substr(3) + " with the kinetic energy density of pc07",
                        {pc07_paper},
-                       {"a", "b", "spin_scaling"}});
+                       {"a", "b", "spin_scaling"},
+                       true});
   return entries;
 }
 

@@ -7,6 +7,7 @@
 #include "scf/terms/hartree.hpp"
 #include "scf/terms/hybrid.hpp"
 #include "scf/terms/kli.hpp"
+#include "scf/terms/meta_gga.hpp"
 #include "scf/terms/oep.hpp"
 #include "scf/terms/semilocal.hpp"
 
@@ -15,7 +16,8 @@ namespace highz::scf {
 namespace {
 
 Model any_functional(const Options& options, double electrons) {
-  const Model semilocal{Hartree(), Semilocal(options.xc, electrons, options.factors)};
+  Model semilocal{Hartree()};
+  semilocal.add(term_of({options.xc, electrons, options.factors}));
   return with_exact_exchange(semilocal, functionals::exact_exchange_of(options.xc));
 }
 
@@ -51,7 +53,11 @@ Options options_for(const MethodEntry& entry) {
   return {.method = entry.method, .xc = std::string(entry.method == Method::libxc ? entry.name : "")};
 }
 
-Model model_of(const Options& options, double electrons) { return entry_of(options).model(options, electrons); }
+Model model_of(const Options& options, double electrons) {
+  Model model = entry_of(options).model(options, electrons);
+  if (options.smooth_potential) model.use_smooth_potential(*options.smooth_potential);
+  return model;
+}
 
 Spin resolved_spin(const atom::Atom& atom, const Options& options, const Traits& traits) {
   // One local potential serves the open shells of both spins badly; the Fock operator acts on each shell by itself.

@@ -83,6 +83,13 @@ Channels empty_channels(const atom::Atom& atom, const Options& options, const Tr
   return make_channels(orbitals, open_shell_integrals(atom, orbitals, options, traits, spin), spin, 0, division);
 }
 
+Energies total_energies(const Problem& problem, const Channels& channels, const Contribution& interaction) {
+  Energies energy = interaction.energy;
+  energy.nuclear += (problem.mesh().weights() * total_density(channels) * problem.external).sum();
+  for (const Channel& channel : channels) energy.kinetic += kinetic_energy(problem.mesh(), channel);
+  return energy;
+}
+
 Solution make_solution(const Problem& problem, const State& state, const Contribution& interaction) {
   const radial::Mesh& mesh = problem.mesh();
   const Traits traits = problem.model.traits();
@@ -97,9 +104,8 @@ Solution make_solution(const Problem& problem, const State& state, const Contrib
   }
   solution.open_shell_energy = open_shell_integrals(solution.atom, solution.orbitals, problem.options, traits, spin);
 
-  solution.energy = interaction.energy;
-  solution.energy.nuclear += (mesh.weights() * total_density(state.channels) * problem.external).sum();
-  for (const Channel& channel : state.channels) solution.energy.kinetic += kinetic_energy(mesh, channel);
+  solution.energy = total_energies(problem, state.channels, interaction);
+  solution.smooth_potential = traits.smooth_potential;
   solution.homo = highest_level(state.channels);
   solution.iterations = state.iteration;
   solution.background_potential = problem.background;

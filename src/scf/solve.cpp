@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <exception>
 #include <utility>
 
@@ -35,6 +36,7 @@ Solution solve_or_explain(const System& system, const atom::Atom& atom, const Op
     if (!entry.alternative) throw;
     Options sturdier = unsaved(options);
     sturdier.method = *entry.alternative;
+    sturdier.smooth_potential.reset();
     try {
       solve_in_stages(system, sturdier);
     } catch (const ConvergenceError&) {
@@ -77,6 +79,11 @@ void validate(const atom::Atom& atom, const Options& options) {
   if (!options.factors.empty() && options.method != Method::libxc)
     throw InputError("enhancement factors can be added only to the functionals of Method::libxc");
   const Traits traits = traits_of(options);
+  if (options.smooth_potential && !(*options.smooth_potential >= 0.5 && *options.smooth_potential <= 16))
+    throw InputError(fmt::format("smooth_potential = {} is outside 0.5 to 16", *options.smooth_potential));
+  if (options.smooth_potential &&
+      std::ranges::none_of(model_of(options).terms(), [](const auto& term) { return term->traits().rough; }))
+    throw InputError("smooth_potential applies only to a meta-GGA");
   if (options.term == atom::Term::average && (!traits.exact_exchange || options.spin == Spin::polarized))
     throw InputError("the configuration average needs restricted spin and the method hf, oep or kli");
 }

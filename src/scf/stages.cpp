@@ -11,7 +11,9 @@
 #include "scf/accuracy.hpp"
 #include "scf/calculation.hpp"
 #include "scf/checks.hpp"
+#include "scf/methods.hpp"
 #include "scf/solution.hpp"
+#include "scf/split_mesh.hpp"
 
 namespace highz::scf {
 namespace {
@@ -23,6 +25,13 @@ constexpr int max_extensions = 3;
 constexpr double refinement_step = 1.5;
 constexpr double max_refinement = 7.6;
 constexpr double max_total_refinement = 18;
+/// Each mesh of a meta-GGA is split further, or has many more points than nodes, so three of them are enough.
+constexpr double max_meta_gga_refinement = 2.3;
+/// An energy that moves by up to this many times the tolerance is given with a warning.
+constexpr double useful_error = 100;
+/// The theorem errs in first order of the orbitals, and a split mesh is made for the energy, which errs in second
+/// order.
+constexpr double rough_virial_tolerance = 1e-5;
 
 /// A converged solution, and what the checks say of its mesh.
 struct Attempt {
@@ -40,7 +49,10 @@ struct Attempt {
   }
 };
 
-Attempt converge_and_check(const Problem& problem, State& state) {
+/// `problem_of` gives the problem on the mesh of a state.
+Attempt converge_and_check(const std::function<Problem(const State&)>& problem_of, const Traits& traits, State& state) {
+  if (traits.rough) fit_mesh(problem_of, state);
+  const Problem problem = problem_of(state);
   const Contribution interaction = iterate(problem, state);
   require_bound(state.channels);
   Attempt attempt{make_solution(problem, state, interaction), confined_level(problem.mesh(), state.channels)};
@@ -51,14 +63,22 @@ Attempt converge_and_check(const Problem& problem, State& state) {
   const Review review = problem.model.review({problem.coulomb, state.channels}, energy);
   energy += review.correction;
   attempt.doubt = review.doubt;
+  if (state.earlier.descends) attempt.doubt = "the functional gives the orbitals corners, which can lie in many places";
+  if (traits.smooth_potential > 0) {
+    attempt.solution.remark = fmt::format(
+        "the energy is a minimum among smooth local potentials only, with {:g} splines for each factor e of the radius "
+        "(smooth_potential){}{}",
+        traits.smooth_potential, review.remark.empty() ? "" : ". ", review.remark);
+    attempt.doubt = "the energy has several minima among smooth potentials";
+  }
   if (!interaction.scaling_derivative) return attempt;
   const double virial = std::abs(virial_sum(problem.mesh(), state.channels, problem.z, problem.background,
                                             energy.kinetic, *interaction.scaling_derivative) /
                                  energy.total());
-  if (virial <= virial_tolerance) return attempt;
+  if (virial <= (traits.rough ? rough_virial_tolerance : virial_tolerance)) return attempt;
   if (attempt.doubt.empty()) attempt.doubt = fmt::format("the virial theorem is off by {:.0e} of the energy", virial);
   // The quadrature of a density functional spoils the theorem long before it spoils the energy.
-  attempt.must_be_removed = !problem.model.traits().semilocal;
+  attempt.must_be_removed = !traits.semilocal;
   return attempt;
 }
 
@@ -67,10 +87,17 @@ Attempt converge_and_check(const Problem& problem, State& state) {
                                      atom::shell_name(level.n, level.l)));
 }
 
-[[noreturn]] void refuse_unconfirmed(const Attempt& attempt, double other_energy) {
-  throw ConvergenceError(
-      fmt::format("the solution depends on the mesh: {}, and a finer mesh moved the energy by {:.0e} Ha", attempt.doubt,
-                  std::abs(attempt.solution.energy.total() - other_energy)));
+bool is_meta_gga(const Traits& traits) { return traits.rough || traits.smooth_potential > 0; }
+
+/// No mesh has confirmed the energy. That is an error, unless it is a meta-GGA's and close enough to be of use.
+void say_what_was_reached(Attempt& attempt, const Traits& traits, double other_energy) {
+  const double energy = attempt.solution.energy.total(), change = std::abs(energy - other_energy);
+  if (!is_meta_gga(traits) || !(change < useful_error * energy_tolerance(energy)))
+    throw ConvergenceError(fmt::format(
+        "the solution depends on the mesh: {}, and a finer mesh moved the energy by {:.0e} Ha", attempt.doubt, change));
+  std::string& remark = attempt.solution.remark;
+  remark += fmt::format("{}the energy is good only to about {:.0e} Ha: {}, and the last two meshes differ by {:.0e} Ha",
+                        remark.empty() ? "" : "\n", 3 * change, attempt.doubt, change);
 }
 
 Solution delivered(Solution solution, const Options& options) {
@@ -85,19 +112,24 @@ Attempt on_given_mesh(const CentralField& field, const Options& options) {
     iterate(calculation.problem(state, field.background), state);
     state = on_same_mesh(std::move(state));
   }
-  Attempt attempt = converge_and_check(calculation.problem(state, field.background), state);
+  const auto problem_of = [&](const State& on_mesh) {
+    if (on_mesh.edges == field.mesh.edges()) return calculation.problem(on_mesh, field.background);
+    return calculation.problem(on_mesh, field.mesh.interpolate(field.background, radial::Mesh(on_mesh.edges).r()));
+  };
+  Attempt attempt = converge_and_check(problem_of, traits_of(options), state);
   if (attempt.confined) refuse_confined(*attempt.confined);
   return attempt;
 }
 
 /// Goes on from the state until a mesh is long enough. If the iteration fails, it starts again in another way.
-Attempt on_long_mesh(const Calculation& calculation, State& state) {
+Attempt on_long_mesh(const Calculation& calculation, const Traits& traits, State& state) {
+  const auto problem_of = [&](const State& on_mesh) { return calculation.problem(on_mesh); };
   std::optional<ConvergenceError> first_failure;
   for (;;) {
     const int next_start = state.earlier.failed_starts + 1;
     try {
       if (state.stage == Stage::survey) state = calculation.surveyed(std::move(state));
-      Attempt attempt = converge_and_check(calculation.problem(state), state);
+      Attempt attempt = converge_and_check(problem_of, traits, state);
       if (!attempt.confined) return attempt;
       if (++state.earlier.too_short > max_extensions) refuse_confined(*attempt.confined);
       state = calculation.on_adapted_mesh(std::move(state), attempt.solution.homo);
@@ -114,14 +146,18 @@ Attempt on_long_mesh(const Calculation& calculation, State& state) {
 Solution solve_in_stages(const atom::Atom& atom, const Options& options) {
   const Calculation calculation(atom, options);
   State state = calculation.saved_state().value_or(calculation.first_state(0));
+  const Traits traits = traits_of(options);
   for (;;) {
-    Attempt attempt = on_long_mesh(calculation, state);
+    Attempt attempt = on_long_mesh(calculation, traits, state);
     EarlierAttempts& earlier = state.earlier;
     if (attempt.doubt.empty() || attempt.confirms(earlier.energy))
       return delivered(std::move(attempt.solution), options);
     earlier.refinement *= refinement_step;
-    if (earlier.refinement > std::min(max_refinement, max_total_refinement / options.refinement))
-      refuse_unconfirmed(attempt, earlier.energy);
+    const double finest = is_meta_gga(traits) ? max_meta_gga_refinement : max_refinement;
+    if (earlier.refinement > std::min(finest, max_total_refinement / options.refinement)) {
+      say_what_was_reached(attempt, traits, earlier.energy);
+      return delivered(std::move(attempt.solution), options);
+    }
     earlier.steps = state.iteration;
     earlier.energy = attempt.solution.energy.total();
     state = calculation.on_adapted_mesh(std::move(state), attempt.solution.homo);
@@ -137,7 +173,8 @@ Solution solve_in_stages(const CentralField& field, const Options& options) {
         on_given_mesh({field.atom, fine, on_fine(field.background), on_fine(field.screening)}, unsaved(options));
     // The promise of the virial theorem is made for atoms only.
     attempt.must_be_removed = false;
-    if (!attempt.confirms(finer.solution.energy.total())) refuse_unconfirmed(attempt, finer.solution.energy.total());
+    if (!attempt.confirms(finer.solution.energy.total()))
+      say_what_was_reached(attempt, traits_of(options), finer.solution.energy.total());
   }
   return delivered(std::move(attempt.solution), options);
 }

@@ -94,7 +94,7 @@ def test_a_study_under_mpirun_follows_a_changed_formula_of_the_same_name(highz):
     [
         (("atom", "He", "--functional", "kinetic(1 + 5p)"), "kinetic(1 + 5p)\n" + " " * 17 + "^"),
         (("atom", "He", "--method", "exchange(1 + 5 5)"), "exchange(1 + 5 5)\n" + " " * 19 + "^"),
-        (("atom", "He", "--method", "exchange(1 + alpha)"), "s and p alone"),
+        (("atom", "He", "--method", "exchange(1 + x_u)"), "s, p, q and alpha alone"),
         (("atom", "He", "--method", "hf=exchange(1)"), "choose another name"),
         (("atom", "He", *options("a=tf", "a=vw")), "both be stored as 'a'"),
         (("atom", "He", *options("<b>=tf")), "the name before '='"),

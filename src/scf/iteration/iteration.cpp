@@ -42,8 +42,11 @@ constexpr int steps_until_unbound = 5;
 }  // namespace
 
 Contribution iterate(const Problem& problem, State& state) {
-  const bool nonlocal = problem.model.traits().nonlocal;
-  Contribution interaction = nonlocal ? iterate_orbitals(problem, state) : iterate_potential(problem, state);
+  const Traits traits = problem.model.traits();
+  const auto way = traits.nonlocal               ? iterate_orbitals
+                   : traits.smooth_potential > 0 ? iterate_splines
+                                                 : iterate_potential;
+  Contribution interaction = way(problem, state);
   state.reference.clear();
   state.history.clear();
   return interaction;
@@ -80,6 +83,18 @@ bool converged(const Problem& problem, State& state, double residual) {
   if (state.iteration - state.earlier.steps >= problem.options.max_iterations)
     give_up(problem, state, "did not converge", residual);
   return false;
+}
+
+bool can_judge_mesh(const State& state, double residual) {
+  // Narrow features matter to the energy sooner than to the residual, so each mesh gets some steps in any case.
+  constexpr double small_residual = 3e-7;
+  constexpr int least_steps = 3;
+  return residual < small_residual && state.iteration - state.earlier.steps >= least_steps;
+}
+
+void report_progress(const Problem& problem, const State& state, double residual) {
+  if (problem.options.on_iteration)
+    problem.options.on_iteration({state.iteration, residual, [] { return std::vector<double>(); }});
 }
 
 void report(const Problem& problem, const State& state, double residual) {

@@ -31,9 +31,13 @@ Contribution iterate(const Problem& problem, State& state);
 Contribution iterate_potential(const Problem& problem, State& state);
 
 /// For a non-local model. The unknowns are the orbitals, which start as eigenstates of the state's local potential.
+/// With a rough model it stops early, unless the mesh is known to fit.
 Contribution iterate_orbitals(const Problem& problem, State& state);
 
-// What the two share.
+/// For a model with Traits::smooth_potential. The unknowns are the coefficients of its splines.
+Contribution iterate_splines(const Problem& problem, State& state);
+
+// What they share.
 
 /// Makes the channels' orbitals the eigenstates of the state's potential.
 void update_eigenstates(const Problem& problem, State& state);
@@ -43,6 +47,12 @@ Dielectric reference_dielectric(const Problem& problem, State& state);
 
 /// Counts a step. True if the stage has converged; throws ConvergenceError if it has stalled or diverged.
 bool converged(const Problem& problem, State& state, double residual);
+
+/// Whether the orbitals are good enough to show where the mesh is too coarse.
+bool can_judge_mesh(const State& state, double residual);
+
+/// Calls Options::on_iteration without a state, from a minimisation that starts again after an interruption.
+void report_progress(const Problem& problem, const State& state, double residual);
 
 /// Calls Options::on_iteration with a state from which the next step can start.
 void report(const Problem& problem, const State& state, double residual);

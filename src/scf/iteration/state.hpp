@@ -26,6 +26,8 @@ struct EarlierAttempts {
   int steps = 0;
   /// The total energy on the last mesh that was too coarse.
   double energy = std::numeric_limits<double>::infinity();
+  /// Whether mixing has failed with a rough model, so that its energy is minimised directly.
+  bool descends = false;
 };
 
 struct Progress {
@@ -39,6 +41,8 @@ struct Progress {
   int unbound_steps = 0;
   /// How far from self-consistency the reference orbitals are.
   double reference_residual = std::numeric_limits<double>::infinity();
+  /// For a rough model: whether the mesh is known to be fine enough.
+  bool mesh_fits = false;
 };
 
 struct State : Progress {

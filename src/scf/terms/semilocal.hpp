@@ -7,31 +7,26 @@
 #pragma once
 
 #include <string_view>
+#include <utility>
 
-#include "highz/functionals/kohn_sham.hpp"
-#include "scf/terms/term.hpp"
+#include "scf/terms/density_functional.hpp"
 
 namespace highz::scf {
 
 class Semilocal : public Term {
  public:
-  /// Names and formulas joined by '+', plus `factors`. A few functionals depend on the number of electrons. Throws
-  /// InputError.
+  explicit Semilocal(DensityFunctional functional) : functional_(std::move(functional)) {}
   Semilocal(std::string_view names, double electrons, const std::vector<functionals::EnhancementFactor>& factors = {})
-      : unpolarized_(names, factors, false, electrons), polarized_(names, factors, true, electrons) {}
+      : functional_(names, electrons, factors) {}
 
   Contribution operator()(const Electrons& electrons) const override;
-  Traits traits() const override { return {.uses_libxc = unpolarized_.uses_libxc(), .semilocal = true}; }
+  Traits traits() const override { return {.uses_libxc = functional_.unpolarized().uses_libxc(), .semilocal = true}; }
 
   /// The nodes of the mesh integrate e only where it is smooth. This integrates it again, with adaptive panels.
   Review review(const Electrons& electrons, const Energies& energy) const override;
 
  private:
-  const functionals::KohnShamFunctional& functional(const Channels& channels) const {
-    return channels.size() == 1 ? unpolarized_ : polarized_;
-  }
-
-  functionals::KohnShamFunctional unpolarized_, polarized_;
+  DensityFunctional functional_;
 };
 
 }  // namespace highz::scf

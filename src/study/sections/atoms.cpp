@@ -42,6 +42,12 @@ std::vector<Option> options() {
       {.name = "filling",
        .help = "default: the known ground configuration up to Z = 118, and madelung beyond",
        .choices = {"madelung", "aufbau"}},
+      {.name = "smooth_potential",
+       .type = Type::real,
+       .help = "minimise a meta-GGA among local potentials with this many splines for each factor e of the radius "
+               "(default: 2 if it is not linear in the Laplacian, otherwise no restriction)",
+       .min = 0.5,
+       .max = 16},
       functional_option(),
       {.name = "ionization",
        .type = Type::flag,
@@ -162,6 +168,7 @@ scf::Options solver_options(const Settings& settings) {
   if (settings.text("term") == "average") solver.term = atom::Term::average;
   solver.aufbau = settings.text("filling") == "aufbau";
   solver.refinement = settings.real("mesh", 1);
+  if (settings.has("smooth_potential")) solver.smooth_potential = settings.real("smooth_potential");
   return solver;
 }
 
