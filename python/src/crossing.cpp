@@ -6,8 +6,10 @@
 #include <memory>
 #include <utility>
 
+#include "functionals/exact_exchange.hpp"
 #include "highz/core/error.hpp"
 #include "highz/store/files.hpp"
+#include "scf/exchange/short_range.hpp"
 
 namespace highz::python {
 namespace {
@@ -72,10 +74,11 @@ EnhancementFactor to_factor(nb::handle term) {
   return factor;
 }
 
-functionals::NamedFunctional to_term(nb::handle term) {
+functionals::NamedFunctional to_term(nb::handle term, const functionals::ShortRangeSource& source) {
   const auto weight = nb::cast<double>(term[0]);
-  auto functional =
-      nb::len(term) == 2 ? functionals::parse(to_text(term[1])) : functionals::named("python", to_factor(term));
+  auto functional = nb::len(term) == 2 ? functionals::parse(to_text(term[1]), functionals::printed_y_w,
+                                                            functionals::printed_x_u, source)
+                                       : functionals::named("python", to_factor(term));
   return weight == 1 ? functional : weight * std::move(functional);
 }
 
@@ -132,9 +135,10 @@ Keywords to_keywords(const nb::dict& keywords) {
   return result;
 }
 
-functionals::NamedFunctional to_functional(const nb::list& terms) {
-  functionals::NamedFunctional sum = to_term(terms[0]);
-  for (std::size_t i = 1; i < terms.size(); ++i) sum = std::move(sum) + to_term(terms[i]);
+functionals::NamedFunctional to_functional(const nb::list& terms, const Density& density) {
+  const auto source = density.orbitals ? scf::short_range_source(*density.orbitals) : nullptr;
+  functionals::NamedFunctional sum = to_term(terms[0], source);
+  for (std::size_t i = 1; i < terms.size(); ++i) sum = std::move(sum) + to_term(terms[i], source);
   return sum;
 }
 
@@ -204,6 +208,29 @@ density::Profile to_profile(nb::handle grid) {
     profile.spins.push_back(
         {to_array(spin[0]), to_columns(spin[1]), to_array(spin[2]), to_array(spin[3]), to_array(spin[4])});
   return profile;
+}
+
+nb::tuple to_python(const scf::Wavefunction& wavefunction) {
+  nb::list orbitals;
+  for (const auto& [n, l, up, down, energy, p] : wavefunction.orbitals)
+    orbitals.append(nb::make_tuple(n, l, up, down, energy, to_python(p)));
+  nb::list integrals;
+  for (const auto& [a, b, k, exchange, coefficient] : wavefunction.open_shell_energy)
+    integrals.append(nb::make_tuple(a, b, k, exchange, coefficient));
+  const std::vector<double>& edges = wavefunction.mesh.edges();
+  return nb::make_tuple(adopted(edges, {edges.size()}), wavefunction.spin == scf::Spin::polarized, orbitals, integrals);
+}
+
+scf::Wavefunction to_wavefunction(nb::handle parts) {
+  scf::Wavefunction wavefunction{.mesh = radial::Mesh(to_vector(parts[0])),
+                                 .spin = nb::cast<bool>(parts[1]) ? scf::Spin::polarized : scf::Spin::restricted};
+  for (const nb::handle a : parts[2])
+    wavefunction.orbitals.push_back({nb::cast<int>(a[0]), nb::cast<int>(a[1]), nb::cast<double>(a[2]),
+                                     nb::cast<double>(a[3]), nb::cast<double>(a[4]), to_array(a[5])});
+  for (const nb::handle f : parts[3])
+    wavefunction.open_shell_energy.push_back(
+        {nb::cast<int>(f[0]), nb::cast<int>(f[1]), nb::cast<int>(f[2]), nb::cast<bool>(f[3]), nb::cast<double>(f[4])});
+  return wavefunction;
 }
 
 }  // namespace highz::python

@@ -57,7 +57,8 @@ std::string to_text(nb::handle bytes);
 Keywords to_keywords(const nb::dict& keywords);
 
 /// From the terms of a sum: (weight, text) or (weight, kind, variables, function). They must outlive the result.
-functionals::NamedFunctional to_functional(const nb::list& terms);
+/// So must the `density`, whose orbitals a range-separated hybrid takes.
+functionals::NamedFunctional to_functional(const nb::list& terms, const Density& density = {});
 /// From such terms, or from None.
 std::optional<OwnMethod> to_method(nb::handle method);
 
@@ -71,5 +72,9 @@ nb::dict to_python(record::Record record);
 /// As highz.api.profile.Grid, in plain arrays.
 nb::tuple to_python(const density::Profile& profile);
 density::Profile to_profile(nb::handle grid);
+
+/// For pickling.
+nb::tuple to_python(const scf::Wavefunction& wavefunction);
+scf::Wavefunction to_wavefunction(nb::handle parts);
 
 }  // namespace highz::python

@@ -53,13 +53,15 @@ void define_density(nb::module_& module) {
       .def("__getstate__",
            [](const Density& self) {
              return nb::make_tuple(to_python(self.profile), self.coarse ? to_python(*self.coarse) : nb::tuple(),
-                                   self.surface_rs.value_or(0));
+                                   self.surface_rs.value_or(0),
+                                   self.orbitals ? to_python(*self.orbitals) : nb::tuple());
            })
       .def("__setstate__",
            [](Density* self, const nb::tuple& state) {
              Density density{to_profile(state[0])};
              if (nb::len(nb::handle(state[1])) > 0) density.coarse = to_profile(state[1]);
              if (const auto rs = nb::cast<double>(state[2]); rs > 0) density.surface_rs = rs;
+             if (nb::len(nb::handle(state[3])) > 0) density.orbitals = to_wavefunction(state[3]);
              new (self) Density(std::move(density));
            })
       .def("grid", [](const Density& self) { return to_python(self.profile); })
@@ -79,7 +81,7 @@ void define_density(nb::module_& module) {
            })
       .def("energy",
            [](const Density& self, const nb::list& terms) {
-             const auto functional = to_functional(terms);
+             const auto functional = to_functional(terms, self);
              const Energy result = without_gil([&] { return energy(functional, self); });
              return nb::make_tuple(result.value, to_python(result.remark));
            })
@@ -93,7 +95,7 @@ void define_density(nb::module_& module) {
              return nb::make_tuple(spins, to_python(values.remark));
            })
       .def("energy_density", [](const Density& self, const nb::list& terms) {
-        const auto functional = to_functional(terms);
+        const auto functional = to_functional(terms, self);
         return to_python(without_gil([&] { return functionals::energy_density(functional.functional, self.profile); }));
       });
 }

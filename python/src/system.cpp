@@ -9,11 +9,13 @@
 #include <utility>
 
 #include "core/suggestion.hpp"
+#include "functionals/exact_exchange.hpp"
 #include "functionals/notation.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
 #include "highz/study/sections.hpp"
 #include "observables/atom.hpp"
+#include "observables/stored_orbitals.hpp"
 #include "study/jobs.hpp"
 #include "study/molecule.hpp"
 
@@ -85,7 +87,9 @@ void OwnMethod::add(double weight, const std::string& text) {
       factors.push_back(weight * summand.weight * functionals::formula_of(summand));
       continue;
     }
-    for (const auto& [name, parameters] : functionals::libxc_functionals(summand)) {
+    const std::vector<functionals::Libxc> exact{{summand.name, summand.parameters}};
+    for (const auto& [name, parameters] :
+         functionals::is_exact_exchange(summand) ? exact : functionals::libxc_functionals(summand)) {
       xc += fmt::format("{}{}*{}", xc.empty() ? "" : "+", weight * summand.weight, name);
       for (const auto& [key, value] : parameters) xc += fmt::format(":{}={}", key, value);
     }
@@ -96,7 +100,10 @@ System solve_atom(const Keywords& keywords, const std::optional<OwnMethod>& meth
   static const study::Section section = study::atoms_section();
   study::AtomJob job = study::atom_jobs(settings_from(section, keywords)).at(0);
   if (method) use(*method, job.options);
-  return with_stored_profile(run_task(study::atom_task(job), poll));
+  System system = with_stored_profile(run_task(study::atom_task(job), poll));
+  if (system.density.profile.spins[0].exchange.size() > 0)
+    system.density.orbitals = observables::stored_wavefunction(system.record, job.options);
+  return system;
 }
 
 System solve_model(const Keywords& keywords, const std::optional<OwnMethod>& method, const Poll& poll) {
@@ -124,7 +131,9 @@ System load_file(const Keywords& keywords) {
   const import::File file = study::read_imported(settings.text("file"), charge).content;
   if (const auto* table = std::get_if<import::SlaterTable>(&file)) {
     if (quadrature.min_density > 0) throw InputError("min_density applies only to orbitals in Gaussian functions");
-    return with_stored_profile(study::imported_record(*table, analysis, quadrature));
+    System system = with_stored_profile(study::imported_record(*table, analysis, quadrature));
+    system.density.orbitals = import::wavefunction(*table, quadrature.refinement);
+    return system;
   }
   if (analysis.nonlocal) throw InputError("nonlocal needs a spherical atom, not orbitals in Gaussian functions");
   auto [record, points, profile, coarse] =
@@ -152,7 +161,7 @@ System solve_in_potential(const Potential& potential, const Keywords& keywords, 
   scf::Solution solution = scf::solve(scf::CentralField{atom, mesh, potential.v - rim, screening}, options);
   shift_potential(solution, rim);
 
-  System system{.density = {scf::profile(solution)}};
+  System system{.density = {.profile = scf::profile(solution), .orbitals = solution}};
   const density::Profile& profile = system.density.profile;
   Record& record = system.record;
   record.set("Z", atom.z).set("electrons", atom.electrons()).set("method", study::method_name(options));
@@ -164,7 +173,7 @@ System solve_in_potential(const Potential& potential, const Keywords& keywords, 
   observables::add_profile(record, profile);
   observables::add_potentials(record, solution, profile);
   observables::add_orbitals(record, solution);
-  observables::add_functionals(record, record, profile, analysis);
+  observables::add_functionals(record, record, profile, analysis, &solution);
   if (atom.z > 0 && observables::has_1s(solution.atom))
     observables::add_nucleus(record, profile, scf::nucleus(solution, atom.z), analysis);
   return system;

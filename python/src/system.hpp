@@ -9,6 +9,7 @@
 
 #include "highz/functionals/registry.hpp"
 #include "highz/run/earlier.hpp"
+#include "highz/scf/wavefunction.hpp"
 #include "highz/store/claim.hpp"
 #include "highz/study/settings.hpp"
 
@@ -27,6 +28,8 @@ struct Density {
   std::optional<density::Profile> coarse = {};
   /// For a jellium surface, whose energies are those beyond the bulk's.
   std::optional<double> surface_rs = {};
+  /// For an atom, what range-separated hybrids need.
+  std::optional<scf::Wavefunction> orbitals = {};
 };
 
 struct System {

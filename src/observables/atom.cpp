@@ -58,7 +58,7 @@ void empty_levels(const SolvedAtom& atom, Description& description) {
 }
 
 void requested_functionals(const SolvedAtom& atom, Description& description) {
-  add_functionals(description.values, description.on_mesh, atom.profile, atom.analysis);
+  add_functionals(description.values, description.on_mesh, atom.profile, atom.analysis, &atom.solution);
 }
 
 void density_and_potentials(const SolvedAtom& atom, Description& description) {

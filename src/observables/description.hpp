@@ -23,7 +23,9 @@ Record merged(Description description);
 void add_orbitals(Record& values, Record& on_mesh, const scf::Wavefunction& wavefunction);
 
 /// The energies go to `values`, and the energy densities and the potentials of formulas to `on_mesh`.
-void add_functionals(Record& values, Record& on_mesh, const density::Profile& profile, const Analysis& analysis);
+/// A range-separated hybrid needs the `orbitals` whose profile it is.
+void add_functionals(Record& values, Record& on_mesh, const density::Profile& profile, const Analysis& analysis,
+                     const scf::Wavefunction* orbitals = nullptr);
 
 /// Adds the radii or heights as an axis, and returns its name.
 std::string add_points(Record& record, const density::Profile& profile);

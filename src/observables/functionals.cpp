@@ -3,8 +3,10 @@
 
 #include "derivatives.hpp"
 #include "description.hpp"
+#include "functionals/exact_exchange.hpp"
 #include "highz/core/error.hpp"
 #include "highz/functionals/registry.hpp"
+#include "scf/exchange/short_range.hpp"
 
 namespace highz::observables {
 namespace {
@@ -22,12 +24,14 @@ void add_functionals(Record& record, const density::Profile& profile, const std:
   add_functionals(record, record, profile, {names});
 }
 
-void add_functionals(Record& values, Record& on_mesh, const density::Profile& profile, const Analysis& analysis) {
+void add_functionals(Record& values, Record& on_mesh, const density::Profile& profile, const Analysis& analysis,
+                     const scf::Wavefunction* orbitals) {
   if (analysis.functionals.empty()) return;
+  const auto source = orbitals != nullptr ? scf::short_range_source(*orbitals) : nullptr;
   const std::string axis = profile.panels ? add_points(on_mesh.group("energy_density"), profile) : "";
   const bool planar = profile.geometry == density::Geometry::planar;
   for (const std::string& text : analysis.functionals) {
-    const functionals::NamedFunctional named = functionals::parse(text, analysis.y_w, analysis.x_u);
+    const functionals::NamedFunctional named = functionals::parse(text, analysis.y_w, analysis.x_u, source);
     const std::string key = record::safe_name(named.name);
     const functionals::Integral integral = functionals::integrate(named.functional, profile);
     if (!integral.remark.empty()) values.warn(named.name + ' ' + integral.remark);

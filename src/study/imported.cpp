@@ -181,7 +181,7 @@ Record imported_record(const import::SlaterTable& table, const Analysis& analysi
     add_nucleus(record, profile, scf::nucleus(wavefunction, z), analysis);
   else
     record.warn("1s is empty, so there are no values at the nucleus");
-  observables::add_functionals(record, record, profile, analysis);
+  observables::add_functionals(record, record, profile, analysis, &wavefunction);
   return record;
 }
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "functionals/exact_exchange.hpp"
 #include "functionals/libxc_use.hpp"
 #include "functionals/notation.hpp"
 #include "highz/core/error.hpp"
@@ -109,6 +110,8 @@ Task model_task(const ModelJob& job, const std::string& group, const std::string
 
 Task model_task(const ModelJob& job, const std::vector<std::string>& functionals, bool arrays) {
   if (!definition_of(job.name).spherical) functionals::refuse_nonlocal_formulas(functionals, job.name);
+  // Exact exchange comes with the orbitals of the atomic solver.
+  functionals::refuse_hybrids(functionals, "the model " + job.name, definition_of(job.name).takes_method);
   Task task = model_task(job, "models", fmt::format("arrays={} functionals={}", arrays, fmt::join(functionals, ",")),
                          [functionals, arrays](const Model& model, Record& record) {
                            model.describe(record, functionals);

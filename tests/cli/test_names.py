@@ -23,4 +23,3 @@ def test_the_list_has_kinds_and_references(highz):
     (entry,) = highz.json("functionals", "gga_k_lc94")
     assert (entry["kind"], entry["family"], entry["self_consistent"]) == ("kinetic", "GGA", False)
     assert "Phys. Rev. A 50, 5328 (1994)" in entry["references"][0]
-    assert "is a hybrid" in highz("functionals", "b3lyp").stdout

@@ -168,7 +168,7 @@ TEST_CASE("names are read leniently, and faults are named") {
                                                                        {"pc07:a", "name=number"},
                                                                        {"pc07:b=nan", "name=number"},
                                                                        {"tf+pbe", "kinetic"},
-                                                                       {"hyb_gga_xc_b3lyp", "hybrid"},
+                                                                       {"hyb_gga_xc_wb97x_v", "VV10"},
                                                                        {"lda_x_2d", "dimensions"}}));
   CHECK_THROWS_AS(parse(text), InputError);
   CHECK_THROWS_WITH(parse(text), mentions(cause));

@@ -1,5 +1,6 @@
 // The ways in which users name functionals.
 #include "functionals/catalogue.hpp"
+#include "functionals/exact_exchange.hpp"
 #include "functionals/notation.hpp"
 #include "highz/core/error.hpp"
 #include "highz/functionals/kohn_sham.hpp"
@@ -34,6 +35,9 @@ TEST_CASE("Common names and commas mean what they do in the literature and in Py
       {"b88", "gga_x_b88"},
       {"b97-d", "gga_xc_b97_d"},
       {"lc94", "gga_k_lc94"},
+      {"b3lyp", "hyb_gga_xc_b3lyp"},
+      {"PBE0", "hyb_gga_xc_pbeh"},
+      {"m06-2x", "hyb_mgga_x_m06_2x+mgga_c_m06_2x"},
       {"b88, lyp", "gga_x_b88+gga_c_lyp"},
       {"pbe,pbe", "gga_x_pbe+gga_c_pbe"},
       {"lda,vwn", "lda_x+lda_c_vwn"},
@@ -53,7 +57,7 @@ TEST_CASE("A name that could mean two things is refused") {
     CHECK_THROWS_WITH(parse(list), mentions("A comma separates"));
   CHECK_THROWS_WITH(parse(","), mentions("missing"));
   CHECK_THROWS_WITH(parse("pbe:kappa=1"), mentions("gga_x_pbe+gga_c_pbe"));
-  for (const auto* hybrid : {"b3lyp", "pbe0"}) CHECK_THROWS_WITH(parse(hybrid), mentions("is a hybrid"));
+  CHECK_THROWS_WITH(parse("b3lyp-x"), mentions("unknown functional"));
 }
 
 TEST_CASE("Suggestions are a slip away, or absent") {
@@ -61,7 +65,7 @@ TEST_CASE("Suggestions are a slip away, or absent") {
   CHECK_THROWS_WITH(parse("r2sacn"), mentions("did you mean 'r2scan'?"));
   CHECK_THROWS_WITH(parse("gga_k_lc95"), mentions("did you mean 'gga_k_lc94'?"));
   CHECK_THROWS_WITH(parse("gga-k-lc94"), mentions("did you mean 'gga_k_lc94'?"));
-  for (const auto* far : {"ccsd", "hf", "mp2", "banana", "-"}) CHECK_THROWS_WITH(parse(far), !mentions("did you mean"));
+  for (const auto* far : {"ccsd", "ci", "mp2", "banana", "-"}) CHECK_THROWS_WITH(parse(far), !mentions("did you mean"));
 }
 
 TEST_CASE("Every listed name is taken where the list says, and has its kind and a reference") {
@@ -69,8 +73,10 @@ TEST_CASE("Every listed name is taken where the list says, and has its kind and 
   CHECK(entries.size() > 400);
   for (const CatalogueEntry& entry : entries) {
     INFO(entry.name);
-    CHECK(parse(entry.name).kind == entry.kind);
+    CHECK(parse(entry.name + (entry.name.ends_with("_hf") && entry.parameters.size() == 1 ? ":omega=1" : "")).kind ==
+          entry.kind);
     CHECK_FALSE(entry.references.empty());
+    if (is_hybrid({entry.name})) continue;
     if (entry.self_consistent)
       CHECK_NOTHROW(KohnShamFunctional(entry.name, false));
     else if (entry.name.find('_') != std::string::npos)

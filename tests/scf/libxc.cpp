@@ -85,11 +85,12 @@ TEST_CASE("Every functional of libxc has the value that libxc itself gives") {
   const density::Profile finest = scf::profile(solution, {.subdivisions = 400, .exchange = false});
   int compared = 0;
   for (const std::string& name : functionals::libxc_names()) {
+    if (functionals::is_libxc_hybrid(name)) continue;
     functionals::Functional functional;
     try {
       functional = functionals::parse(name).functional;
     } catch (const InputError&) {
-      continue;  // a hybrid, or a functional that is not semilocal in three dimensions
+      continue;  // a functional that is not semilocal in three dimensions
     }
     CAPTURE(atom.z, name);
     const functionals::Integral ours = functionals::integrate(functional, profile);

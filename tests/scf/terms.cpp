@@ -31,7 +31,7 @@ Array smooth_function(const radial::Mesh& mesh) {
 std::vector<std::shared_ptr<scf::Term>> all_terms() {
   std::vector<std::shared_ptr<scf::Term>> terms{std::make_shared<scf::Fock>(0.25)};
   for (const scf::MethodEntry& entry : scf::methods()) {
-    const scf::Model model = entry.model({.xc = "gga_x_b88+gga_c_lyp"}, 1);
+    const scf::Model model = entry.model({.xc = "cam-b3lyp + 0.3*yukawa_hf:omega=2"}, 1);
     terms.insert(terms.end(), model.terms().begin(), model.terms().end());
   }
   return terms;

@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "functionals/exact_exchange.hpp"
 #include "functionals/libxc_use.hpp"
 #include "functionals/notation.hpp"
 #include "highz/core/error.hpp"
@@ -20,6 +21,7 @@ constexpr double points_per_cell = 1e5;
 void plan_molecule(const import::Molecule& molecule, const Analysis& analysis, double refinement, Task& task) {
   if (analysis.nonlocal) throw InputError("the non-local ingredients need a spherical atom, not a Molden file");
   functionals::refuse_nonlocal_formulas(analysis.functionals, "a Molden file");
+  functionals::refuse_hybrids(analysis.functionals, "a Molden file");
   const double points = points_per_cell * std::ssize(molecule.nuclei) * std::pow(refinement, 3);
   if (points > import::max_grid_points)
     throw InputError(
