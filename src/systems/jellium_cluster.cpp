@@ -99,7 +99,7 @@ JelliumCluster jellium_cluster(double electrons, double rs, const scf::Options& 
 
   const atom::Configuration closed = closed_shells(cluster.solution.atom.shells, electrons);
   field.atom.shells = closed.empty() ? cluster.solution.atom.shells : closed;
-  const bool same_method = lowest.method == options.method;
+  const bool same_method = finds_occupations(options);
   if (same_method && field.atom.shells.size() == cluster.solution.atom.shells.size()) return cluster;
   field.screening = cluster.solution.hartree_potential + cluster.solution.xc_potential.front();
   const double lowest_energy = cluster.solution.energy.total();

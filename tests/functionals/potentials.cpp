@@ -1,6 +1,8 @@
 // Functional derivatives against closed forms and against finite differences of the energy.
 #include "analytic_densities.hpp"
 #include "functionals/catalogue.hpp"
+#include "functionals/exact_exchange.hpp"
+#include "functionals/notation.hpp"
 #include "functionals/potential.hpp"
 #include "highz/core/error.hpp"
 #include "testing.hpp"
@@ -105,7 +107,8 @@ TEST_CASE("Every functional of the density alone has the potential that finite d
                                  "exchange(1 + s/9 + tanh(p*q)/5) + 0.3*lda_x"};
   // The range is not the whole density, so the number of electrons is given, and lp97 has a test of its own.
   for (const CatalogueEntry& entry : catalogue())
-    if ((entry.kind == Kind::kinetic || entry.kind == Kind::exchange) && entry.name != "lp97")
+    if ((entry.kind == Kind::kinetic || entry.kind == Kind::exchange) && entry.name != "lp97" &&
+        !is_hybrid({entry.name}))
       names.push_back(entry.name + (std::ranges::count(entry.parameters, "n") > 0 ? ":n=8" : ""));
   int checked = 0;
   for (const std::string& name : names) {

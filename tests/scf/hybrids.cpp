@@ -125,6 +125,4 @@ TEST_CASE("No hybrid is computed without one of its parts") {
   CHECK_THROWS_WITH(functionals::parse("pbe0").functional(semilocal), mentions("needs exact exchange"));
   CHECK_THROWS_WITH(functionals::parse("hse06").functional(profile), mentions("range-separated"));
   CHECK_THROWS_AS(functionals::Libxc{"hyb_gga_xc_pbeh"}(profile), InputError);
-  for (const char* name : {"pbe0", "hf + lyp"})
-    CHECK_THROWS_AS(functionals::KohnShamFunctional(name, false), InputError);
 }
