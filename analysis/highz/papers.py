@@ -6,6 +6,7 @@ from highz.content import Paper
 
 _MODULES = [
     "near_nucleus",
+    "ground",
     "pc07",
     "liu_parr",
     "molecules",

@@ -10,7 +10,7 @@ import re
 from collections import deque
 from html import escape
 
-_LETTERS = {"alpha": "α", "beta": "β", "zeta": "ζ", "lambda": "λ", "pi": "π", "rho": "ρ", "tau": "τ"}
+_LETTERS = {"alpha": "α", "beta": "β", "zeta": "ζ", "lambda": "λ", "mu": "μ", "pi": "π", "rho": "ρ", "tau": "τ"}
 _COMMANDS = {rf"\{name}": f"<mi>{letter}</mi>" for name, letter in _LETTERS.items()} | {
     r"\infty": "<mn>∞</mn>",
     r"\nabla": "<mn>∇</mn>",

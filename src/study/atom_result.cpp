@@ -27,6 +27,18 @@ scf::Energies stored_energies(const Record& energy) {
           .correlation = energy.number("correlation")};
 }
 
+/// The long name of each energy ends in the functional's definition.
+std::map<std::string, std::optional<double>> stored_functionals(const Record& group) {
+  constexpr std::string_view before_definition = "energy of the functional ";
+  std::map<std::string, std::optional<double>> energies;
+  for (const Dataset& energy : group.datasets) {
+    if (!energy.long_name.starts_with(before_definition)) continue;
+    energies[energy.long_name.substr(before_definition.size())] =
+        group.has_number(energy.name) ? std::optional(group.number(energy.name)) : std::nullopt;
+  }
+  return energies;
+}
+
 AtomResult stored_atom(const Record& record) {
   AtomResult atom{.label = record.name,
                   .species = record.text("species"),
@@ -40,6 +52,7 @@ AtomResult stored_atom(const Record& record) {
                   .lda_exchange = record.number("exchange_lda"),
                   .record = &record};
   atom.options.aufbau = record.has("filling");
+  if (const Record* energies = record.find_group("functionals")) atom.functionals = stored_functionals(*energies);
   if (const Record* cusp = record.find_group("cusp")) atom.cusp = stored_cusp(*cusp);
   if (const Record* levels = record.find_group("empty_levels")) {
     atom.empty_below_homo = levels->flag("below_homo");
@@ -59,7 +72,9 @@ Exchange exchange_of(const scf::Options& method) {
 std::vector<AtomResult> atom_results(const Results& results) {
   std::vector<AtomResult> all;
   if (const Record* atoms = results.root.find_group("atoms"))
-    for (const Record& record : atoms->groups) all.push_back(stored_atom(record));
+    for (const Record& record : atoms->groups)
+      // An orbital-free atom has no configuration, and belongs to no fit.
+      if (!record.has("orbital_free")) all.push_back(stored_atom(record));
   return all;
 }
 

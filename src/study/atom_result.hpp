@@ -1,6 +1,7 @@
 // The solved atoms of a study, as the fits and comparisons see them. Their records are read here and nowhere else.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -35,6 +36,8 @@ struct AtomResult {
   scf::Energies energy;
   /// The LDA exchange energy of its density.
   double lda_exchange = 0;
+  /// The energies of the functionals that were evaluated on it, by their definitions; nothing where there is no value.
+  std::map<std::string, std::optional<double>> functionals;
   /// Missing if the 1s shell is empty.
   std::optional<density::Cusp> cusp;
   /// Whether an empty level lies below the highest occupied one, and whether below an occupied one of its own spin.

@@ -22,8 +22,8 @@ def _look(name: str) -> dict[str, Any]:
     return style.points_of(LOOKS[name]) | ({"markerfacecolor": "white"} if name.startswith("F_x") else {})
 
 
-def _cusp_limits(fits: Group) -> Plot:
-    figure, panels = style.panels(2, 4, width=11, title=_title(fits))
+def cusp_limits(fits: Group, plot_name: str, title: str) -> Plot:
+    figure, panels = style.panels(2, 4, width=11, title=title)
     for axes, (name, symbol) in zip(panels, SYMBOLS.items(), strict=False):
         fit = fits.group(name)
         shown = fit["Z"] >= min(fit.number("min_z"), 86)
@@ -38,7 +38,7 @@ def _cusp_limits(fits: Group) -> Plot:
     panels[-1].axis("off")
     panels[-1].legend(*panels[0].get_legend_handles_labels(), loc="center")
     caption = "The values at the nucleus, fitted without knowledge of their analytic limits."
-    return Plot("extrapolation_cusp", caption, figure)
+    return Plot(plot_name, caption, figure)
 
 
 def _approach(fits: Group) -> Plot:
@@ -124,7 +124,7 @@ def _aufbau(change: Group) -> Plot:
 
 def figures(results: Results) -> Iterator[Plot]:
     if (fits := extrapolation(results)) is not None:
-        yield _cusp_limits(fits)
+        yield cusp_limits(fits, "extrapolation_cusp", _title(fits))
         yield _approach(fits)
         if "thomas_fermi" in fits:
             yield _energy(fits, all_extrapolations(results))

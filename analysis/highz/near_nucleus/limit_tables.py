@@ -10,7 +10,7 @@ from highz.content import Block, Heading, Paragraph, Table
 from highz.near_nucleus.series import SYMBOLS, all_extrapolations, extrapolation, noble_series
 from highz.reader import Group, Results
 
-_ENERGY_TERMS = {
+ENERGY_TERMS = {
     "thomas_fermi": "Thomas–Fermi, $Z^{7/3}$",
     "scott": "Scott, $Z^2$",
     "dirac_schwinger": "Dirac–Schwinger, $Z^{5/3}$",
@@ -22,22 +22,22 @@ def _decimals(fit: Group) -> int:
     return max(0, 1 - floor(log10(max(fit.number("error"), 1e-12))))
 
 
-def _with_error(fit: Group) -> str:
+def with_error(fit: Group) -> str:
     return f"{fit.number('value'):.{_decimals(fit)}f} ± {fit.number('error'):.{_decimals(fit)}f}"
 
 
-def _limit_row(label: str, fit: Group) -> list[str]:
+def limit_row(label: str, fit: Group) -> list[str]:
     difference = fit.number("value") - fit.number("analytic")
     analytic = f"{fit.number('analytic'):.{_decimals(fit)}f}"
-    return [label, _with_error(fit), analytic, f"{difference / max(fit.number('error'), 1e-12):+.1f}"]
+    return [label, with_error(fit), analytic, f"{difference / max(fit.number('error'), 1e-12):+.1f}"]
 
 
 def _exchange(fits: Group, suffix: str, reference: str) -> Iterator[Block]:
     b, c = fits.group(f"B{suffix}"), fits.group(f"C{suffix}")
-    extended = ", ".join(f"${name}$ = {_with_error(fits.group(f'{name}{suffix}_extended'))}" for name in "BCDG")
+    extended = ", ".join(f"${name}$ = {with_error(fits.group(f'{name}{suffix}_extended'))}" for name in "BCDG")
     yield Paragraph(
-        rf"With {reference}, $E_x - E_x^\mathrm{{LDA}}$ = $-BZ\ln Z - CZ$ has $B$ = {_with_error(b)} and $C$ = "
-        f"{_with_error(c)} from $Z$ = {b.number('min_z'):.0f} to {b.number('max_z'):.0f}. With "
+        rf"With {reference}, $E_x - E_x^\mathrm{{LDA}}$ = $-BZ\ln Z - CZ$ has $B$ = {with_error(b)} and $C$ = "
+        f"{with_error(c)} from $Z$ = {b.number('min_z'):.0f} to {b.number('max_z'):.0f}. With "
         f"$-DZ^{{5/3}} - GZ^{{2/3}}$ added, which takes up the drift of $B$, the fit gives {extended}."
     )
     rows = zip(*(b[f"ranges/{name}"] for name in ("min_z", "max_z", "B", "C")), strict=True)
@@ -56,9 +56,9 @@ def _limits(fits: Group) -> Iterator[Block]:
         "not given the analytic limits."
     )
     columns = ["Quantity", "Fit", "Analytic", "Difference over the fit’s error"]
-    limits = [_limit_row(symbol, fits.group(name)) for name, symbol in SYMBOLS.items()]
+    limits = [limit_row(symbol, fits.group(name)) for name, symbol in SYMBOLS.items()]
     yield Table("Limits at the nucleus", columns, limits)
-    terms = [_limit_row(label, fits.group(name)) for name, label in _ENERGY_TERMS.items() if name in fits]
+    terms = [limit_row(label, fits.group(name)) for name, label in ENERGY_TERMS.items() if name in fits]
     note = (
         "The analytic coefficients belong to ground states. Madelung order misses the ground state by an energy that "
         "also grows as $Z^{7/3}$, so a series long enough to resolve that difference does not meet the first."
@@ -78,7 +78,7 @@ def _other_series(results: Results) -> Iterator[Block]:
             ["Series", "To $Z$", *(SYMBOLS.get(name, "$E/Z^{7/3}$") for name in names)],
             [
                 [words.capitalized(words.method(fits.text("F_s/series"))), f"{fits.number('F_s/max_z'):.0f}"]
-                + [_with_error(fits.group(name)) if name in fits else "" for name in names]
+                + [with_error(fits.group(name)) if name in fits else "" for name in names]
                 for fits in series
             ],
         )

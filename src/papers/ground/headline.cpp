@@ -1,0 +1,79 @@
+#include "headline.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+#include <vector>
+
+#include "exchange.hpp"
+
+namespace highz::papers::ground {
+namespace {
+
+using record::Record;
+
+/// Each number has as many decimals as show two digits of its error.
+struct LimitRows {
+  std::vector<std::string> names, values, errors, analytic;
+
+  void add(const std::string& name, const Record* limit) {
+    constexpr double smallest_error = 1e-12;
+    if (limit == nullptr) return;
+    const double error = std::max(limit->number("error"), smallest_error);
+    const int decimals = std::max(0, 1 - static_cast<int>(std::floor(std::log10(error))));
+    const auto shown = [&](const char* key) {
+      return limit->has(key) ? fmt::format("{: .{}f}", limit->number(key), decimals) : " -";
+    };
+    names.push_back(name);
+    values.push_back(shown("value"));
+    errors.push_back(fmt::format("{:.1e}", limit->number("error")));
+    analytic.push_back(shown("analytic"));
+  }
+};
+
+std::string conjecture_in_words(const Record& conjecture) {
+  const double distance = conjecture.number("distance");
+  return fmt::format("B = 1/4pi^2 = {:.5f} is {}: the fit lies {:.1f} times its error {} it", conjecture.number("B"),
+                     conjecture.flag("rejected") ? "rejected" : "not ruled out", std::abs(distance),
+                     distance < 0 ? "below" : "above");
+}
+
+std::string failures_in_words(const Record& table) {
+  const Array z = table.array("Z");
+  std::vector<std::string> parts(z.size());
+  for (Index i = 0; i < z.size(); ++i) parts[i] = fmt::format("{} ({})", z[i], table.strings("among")[i]);
+  return fmt::format("fails first at Z = {}", fmt::join(parts, ", "));
+}
+
+}  // namespace
+
+Record ground_headline(const Record& root) {
+  const Record& found = root.at("ground");
+  const std::string exact = exact_exchange_name;
+  LimitRows rows;
+  for (const char* name : {"thomas_fermi", "scott", "dirac_schwinger", "F_s", "F_x"})
+    rows.add(name, found.find_group(name));
+  rows.add("B, exact, Bohr atoms", found.find_group("bohr/" + exact + "/B"));
+  if (const Record* exchange = found.find_group("exchange")) {
+    for (const Record& each : exchange->groups) {
+      rows.add("B, " + each.name, each.find_group("B"));
+      if (each.name == exact) rows.add("C, " + each.name, each.find_group("C"));
+    }
+  }
+  Record table{.display = record::Display::table};
+  if (found.has("method"))
+    table.set("title", fmt::format("limits for Z -> infinity of {} ground states up to Z = {}, in {}",
+                                   found.integer("atoms"), found.integer("max_z"), found.text("method")));
+  if (found.has("conjecture")) table.set("conjecture", conjecture_in_words(found.at("conjecture")));
+  if (found.has("madelung")) table.set("Madelung order", failures_in_words(found.at("madelung")));
+  if (rows.names.empty()) return table;
+  return table.axis("quantity", rows.names, "1", "quantity")
+      .add(" fit", rows.values, {"quantity"}, "1", "limit of the fit")
+      .add("error", rows.errors, {"quantity"}, "1", "error of the fit")
+      .add(" analytic", rows.analytic, {"quantity"}, "1", "analytic value");
+}
+
+}  // namespace highz::papers::ground

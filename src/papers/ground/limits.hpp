@@ -1,0 +1,37 @@
+// A quantity along a series of atoms, and the coefficients of its expansion for Z → ∞.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "fit/expansion.hpp"
+#include "study/atom_result.hpp"
+
+namespace highz::papers::ground {
+
+/// Atoms of one method, by ascending Z.
+using Atoms = std::vector<study::AtomResult>;
+
+Array column(const Atoms& atoms, const std::function<double(const study::AtomResult&)>& quantity);
+
+struct Coefficient {
+  std::string name, meaning;
+  /// Stored beside the result. No fit sees it.
+  std::optional<double> analytic = {};
+};
+
+struct Limit {
+  /// What is fitted, such as "E/Z^(7/3)", and its units.
+  std::string quantity, units;
+  Array z, data;
+  /// The leading ones of the fit.
+  std::vector<Coefficient> coefficients;
+  fit::ExpansionFit fit;
+};
+
+/// A group for each coefficient, with its value and errors. The first also gets the data and the curve.
+void add_limit(study::Record& record, const Limit& limit);
+
+}  // namespace highz::papers::ground
