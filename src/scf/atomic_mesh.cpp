@@ -69,10 +69,8 @@ double thomas_fermi_potential(double z, double electrons, double omitted, double
 
 }  // namespace
 
-Array thomas_fermi_potential(const atom::Atom& atom, const Array& r) {
-  // The model's cloud is too wide for an atom in Madelung order, whose outer shells would start far outside their
-  // wells.
-  const double omitted = is_near_ground_state(atom) ? 0 : 0.002;
+Array thomas_fermi_potential(const atom::Atom& atom, const Array& r, bool overbind) {
+  const double omitted = overbind ? 0.002 : 0;
   const double electrons = atom.electrons();
   return r.unaryExpr([&](double radius) { return thomas_fermi_potential(atom.z, electrons, omitted, radius); });
 }
@@ -81,9 +79,13 @@ radial::Mesh survey_mesh(const atom::Atom& atom) {
   // No level lies above that of the charge outside the others, for the largest n less what the filled core takes.
   const double electrons = atom.electrons();
   const atom::Configuration ground = atom::madelung(electrons);
+  const atom::Configuration bound = near_ground_state(atom::Atom{atom.z, ground}).shells;
+  // The order in which a heavy atom fills is known to within one subshell of each l.
+  const int uncertain = bound == ground ? 0 : 1;
   double effective_n = 1;
   for (const atom::Shell& shell : atom.shells) {
-    const auto core = std::ranges::count(ground, shell.l, &atom::Shell::l);
+    const auto core = std::max(std::ranges::count(ground, shell.l, &atom::Shell::l),
+                               std::ranges::count(bound, shell.l, &atom::Shell::l) + uncertain);
     const bool excited = shell.n > shell.l + core;
     effective_n =
         std::max<double>(effective_n, excited ? shell.n - static_cast<double>(core) + 2 : std::min(shell.n, 3));

@@ -6,8 +6,10 @@
 
 namespace highz::scf {
 
-/// The potential of the electrons in the Thomas–Fermi model, for an atom or, scaled, an ion.
-Array thomas_fermi_potential(const atom::Atom& atom, const Array& r);
+/// The potential of the electrons in the Thomas–Fermi model, for an atom or, scaled, an ion. Its cloud is too wide
+/// for a heavy atom in Madelung order, whose outer shells would start far outside their wells. To `overbind` leaves a
+/// few electrons out of it.
+Array thomas_fermi_potential(const atom::Atom& atom, const Array& r, bool overbind = true);
 
 /// A coarse mesh that holds the atom, from the Thomas–Fermi model alone.
 radial::Mesh survey_mesh(const atom::Atom& atom);

@@ -63,6 +63,7 @@ std::vector<Calculation::Start> Calculation::ways_to_start() const {
   // A response with many splines is costly, and the one of the survey's orbitals will do for a ground state.
   const bool costly_response = traits.splines_per_element > 0;
   std::vector<Start> starts{{1, costly_response ? std::numeric_limits<double>::infinity() : settled}};
+  if (is_near_ground_state(first_filling())) starts.insert(starts.begin(), {1, starts[0].renew_response_above, false});
   // An anion that fails is not bound, however it starts.
   if (atom_.electrons() > atom_.z) return starts;
   if (costly_response) starts.push_back({1, well_settled});
@@ -71,6 +72,8 @@ std::vector<Calculation::Start> Calculation::ways_to_start() const {
   if (traits.nonlocal) starts.insert(starts.end(), {{0.85, settled}, {0.75, settled}, {0, settled}});
   return starts;
 }
+
+atom::Atom Calculation::first_filling() const { return options_.aufbau ? near_ground_state(atom_) : atom_; }
 
 std::optional<State> Calculation::saved_state() const {
   std::optional<State> saved = unpack(options_.restart, fingerprint());
@@ -81,9 +84,8 @@ std::optional<State> Calculation::saved_state() const {
 
 State Calculation::first_state(int start) const {
   const radial::Mesh coarse = survey_mesh(atom_);
-  const atom::Atom filled = options_.aufbau ? near_ground_state(atom_) : atom_;
-  State state = first_state(coarse, thomas_fermi_potential(filled, coarse.r()));
-  state.channels = empty_channels(filled, options_, model_.traits());
+  State state = first_state(coarse, thomas_fermi_potential(atom_, coarse.r(), starts_.at(start).overbind));
+  if (options_.aufbau) state.channels = empty_channels(first_filling(), options_, model_.traits());
   state.earlier.failed_starts = start;
   return state;
 }

@@ -37,9 +37,12 @@ class Calculation {
     double strength;
     /// As in Problem, for the method proper.
     double renew_response_above;
+    /// As for thomas_fermi_potential.
+    bool overbind = true;
   };
 
   std::vector<Start> ways_to_start() const;
+  atom::Atom first_filling() const;
   bool is_nonlocal_anion() const { return model_.traits().nonlocal && atom_.electrons() > atom_.z; }
   Model survey_model(const Start& start) const;
   double fingerprint() const;

@@ -29,9 +29,9 @@ struct Response {
 Response response(const radial::Mesh& mesh, double z, const Array& v, const Channel& channel, int splines_per_element);
 
 /// The responses of the splines span many orders of magnitude. With these factors on both sides, a matrix among them
-/// has a diagonal of ±1.
+/// has a diagonal of ±1, or 0 for a spline in a gap of the density.
 inline Vector unit_diagonal_scale(const Matrix& matrix) {
-  return matrix.diagonal().cwiseAbs().cwiseSqrt().cwiseInverse();
+  return matrix.diagonal().cwiseAbs().cwiseMax(1e-100).cwiseSqrt().cwiseInverse();
 }
 
 }  // namespace highz::scf

@@ -31,13 +31,19 @@ atom::Atom rounded(const atom::Atom& atom) {
   return closed;
 }
 
-/// The most electrons that a subshell has to gain or lose in rounding.
-double largest_fraction(const atom::Atom& atom) {
+/// The most electrons by which the two differ in one subshell.
+double largest_difference(const atom::Atom& a, const atom::Atom& b) {
+  std::map<std::pair<int, int>, double> differences;
+  for (const atom::Shell& shell : a.shells) differences[{shell.n, shell.l}] += shell.occupation;
+  for (const atom::Shell& shell : b.shells) differences[{shell.n, shell.l}] -= shell.occupation;
   double largest = 0;
-  for (const atom::Shell& shell : atom.shells)
-    largest = std::max(largest, std::min(shell.occupation, shell.capacity() - shell.occupation));
+  for (const auto& [level, difference] : differences) largest = std::max(largest, std::abs(difference));
   return largest;
 }
+
+/// Moving q electrons out of their level costs about ½Uq². More than these exceed the tolerance even in the most
+/// diffuse shell, whose U is above 0.02 hartree.
+double cheap_electrons(int z) { return std::sqrt(2 * ground_state_tolerance * z / 0.02); }
 
 class ClosedShellSearch {
  public:
@@ -69,16 +75,20 @@ class ClosedShellSearch {
 
   /// Rounds again and again from the ground state at z.
   std::optional<ClosedShellAtom> follow(int z) {
+    atom::Atom closed{.z = 0};
     while (is_worth_trying(z)) {
       tried_[z] = 0;
       const std::optional<Solution> ground = ground_state(z);
       if (!ground) break;
-      const atom::Atom closed = rounded(ground->atom);
-      if (closed.z == z) {
-        const double excess = ground->atom.closed() ? 0 : energy(closed) - ground->energy.total();
+      if (ground->atom.closed()) return ClosedShellAtom{rounded(ground->atom), 0};
+      atom::Atom next = rounded(ground->atom);
+      if (next.z == z) closed = next;
+      if (closed.z == z && largest_difference(closed, ground->atom) < cheap_electrons(z)) {
+        const double excess = energy(closed) - ground->energy.total();
         if (excess <= ground_state_tolerance * z) return ClosedShellAtom{closed, std::max(excess, 0.0)};
       }
-      tried_[z] = largest_fraction(ground->atom) / fastest_filling;
+      tried_[z] = largest_difference(next, ground->atom) / fastest_filling;
+      closed = std::move(next);
       z = closed.z;
     }
     return std::nullopt;
