@@ -23,40 +23,6 @@ double wall_radius(const Field& field) {
   return field.mesh.r()[node];
 }
 
-/// ∫ hypot(|k| dr/phase, dx/width) up to each of many radii, with the wave number k of the highest level.
-struct ElementCount {
-  Array r, count;
-
-  ElementCount(const Field& field, ElementSize size) {
-    constexpr int steps = 2000;
-    // An element resolves this many e-foldings of a decay as well as one radian of a wave.
-    constexpr double decay_per_radian = 1.6;
-    const double core = field.core_radius();
-    const double dx = std::log1p(wall_radius(field) / core) / steps;
-    r = core * (Array::LinSpaced(steps + 1, 0, steps * dx).exp() - 1);
-    const Array middle = (r.head(steps) + r.tail(steps)) / 2;
-    const Array k_squared = 2 * (field.homo() + field.z / (middle + core) - field.mesh.interpolate(field.v, middle));
-    count = Array::Zero(steps + 1);
-    for (Index i = 0; i < steps; ++i) {
-      const double k = std::sqrt(std::abs(k_squared[i])) / (k_squared[i] < 0 ? decay_per_radian : 1);
-      count[i + 1] = count[i] + std::hypot(k * (r[i + 1] - r[i]) / size.phase, dx / size.width);
-    }
-  }
-
-  double total() const { return count[count.size() - 1]; }
-
-  double radius_at(double target) const {
-    const Index above = std::lower_bound(count.begin() + 1, count.end() - 1, target) - count.begin();
-    return std::lerp(r[above - 1], r[above], (target - count[above - 1]) / (count[above] - count[above - 1]));
-  }
-};
-
-Field solved_field(int z, radial::Mesh mesh, Array v, std::vector<radial::QuantumNumbers> shells) {
-  Field field{z, std::move(mesh), std::move(v), std::move(shells), {}};
-  field.orbitals = radial::eigenstates(field.mesh, field.potential(), field.shells);
-  return field;
-}
-
 }  // namespace
 
 Array Field::radial_density() const {
@@ -81,27 +47,44 @@ Field field_of(const scf::Solution& solution) {
   for (const atom::Shell& shell : solution.atom.shells)
     if (shell.closed()) shells.push_back({shell.n, shell.l});
   std::ranges::sort(shells, {}, [](radial::QuantumNumbers shell) { return std::pair(shell.l, shell.n); });
-  return solved_field(solution.atom.z, solution.mesh,
-                      solution.background_potential + solution.hartree_potential + solution.xc_potential.front(),
-                      std::move(shells));
+  return {solution.atom.z, solution.mesh,
+          solution.background_potential + solution.hartree_potential + solution.xc_potential.front(), shells};
 }
 
-double elements_needed(const Field& field, ElementSize size) { return ElementCount(field, size).total(); }
+// The edges lie at equal steps of ∫ hypot(|k| dr/phase, dx/width), with the wave number k of the highest level.
+radial::Mesh own_mesh(const Field& field, ElementSize size) {
+  constexpr int steps = 2000;
+  // An element resolves this many e-foldings of a decay as well as one radian of a wave.
+  constexpr double decay_per_radian = 1.6;
+  const double core = field.core_radius();
+  const double dx = std::log1p(wall_radius(field) / core) / steps;
+  const Array r = core * (Array::LinSpaced(steps + 1, 0, steps * dx).exp() - 1);
+  const Array middle = (r.head(steps) + r.tail(steps)) / 2;
+  const Array k_squared = 2 * (field.homo() + field.z / (middle + core) - field.mesh.interpolate(field.v, middle));
+  std::vector<double> count{0};
+  for (Index i = 0; i < steps; ++i) {
+    const double k = std::sqrt(std::abs(k_squared[i])) / (k_squared[i] < 0 ? decay_per_radian : 1);
+    count.push_back(count.back() + std::hypot(k * (r[i + 1] - r[i]) / size.phase, dx / size.width));
+  }
+  const int elements = std::max(static_cast<int>(std::lround(count.back())), 2);
+  std::vector<double> edges{0};
+  for (int e = 1; e <= elements; ++e) {
+    const double target = count.back() * e / elements;
+    const Index above = std::lower_bound(count.begin(), count.end() - 1, target) - count.begin();
+    edges.push_back(std::lerp(r[above - 1], r[above], (target - count[above - 1]) / (count[above] - count[above - 1])));
+  }
+  return radial::Mesh(std::move(edges));
+}
 
-Field on_own_mesh(const Field& field, ElementSize size, int elements) {
-  const ElementCount count(field, size);
-  std::vector<double> edges;
-  for (int e = 0; e <= elements; ++e) edges.push_back(count.radius_at(count.total() * e / elements));
-  radial::Mesh mesh(std::move(edges));
-  Array v = field.mesh.interpolate(field.v, mesh.r().min(field.mesh.edges().back()));
-  return solved_field(field.z, std::move(mesh), std::move(v), field.shells);
+Array potential_on(const Field& field, const radial::Mesh& mesh) {
+  return field.mesh.interpolate(field.v, mesh.r().min(field.mesh.edges().back()));
 }
 
 Gap gap_of(const Field& field) {
   // Levels that agree to this fraction are degenerate, as those of one n are without interaction.
   constexpr double degenerate = 1e-7;
   const Array potential = field.potential();
-  Gap gap{std::numeric_limits<double>::infinity(), false};
+  Gap gap{std::numeric_limits<double>::infinity(), 0};
   // The empty levels of each l up to the first above the occupied ones, and each l up to the first that lies above.
   for (int l = 0, below = 1; l <= field.l_max() + 1 || below > 0; ++l) {
     below = 0;
@@ -114,7 +97,7 @@ Gap gap_of(const Field& field) {
                                      atom::shell_name(n, l)));
       gap.width = std::min(gap.width, distance);
       if (empty > field.homo()) break;
-      gap.inverted = true;
+      gap.inversion = std::max(gap.inversion, field.homo() - empty);
       ++below;
     }
   }

@@ -16,7 +16,7 @@ struct Field {
   /// By l, and then by n.
   std::vector<radial::QuantumNumbers> shells;
   /// Their energies, and P = rR in a column each.
-  radial::Eigenstates orbitals;
+  radial::Eigenstates orbitals = radial::eigenstates(mesh, potential(), shells);
 
   int l_max() const { return shells.back().l; }
   double homo() const { return orbitals.energy.maxCoeff(); }
@@ -39,17 +39,17 @@ struct ElementSize {
   double width;  ///< in ln(r + core radius)
 };
 
-/// The number of such elements that the field needs.
-double elements_needed(const Field& field, ElementSize size);
+/// Elements of about that size, up to where the orbitals end.
+radial::Mesh own_mesh(const Field& field, ElementSize size);
 
-/// The field on a mesh of that shape with the given number of elements, with orbitals that solve it there.
-Field on_own_mesh(const Field& field, ElementSize size, int elements);
+/// Field::v on the nodes of another mesh.
+Array potential_on(const Field& field, const radial::Mesh& mesh);
 
 struct Gap {
   /// The smallest distance between an occupied and an empty level.
   double width;
-  /// Whether an empty level lies below an occupied one.
-  bool inverted;
+  /// How far the lowest empty level lies below the highest occupied one; 0 if it lies above.
+  double inversion;
 };
 
 /// Throws InputError if an empty level is degenerate with an occupied one.

@@ -14,12 +14,6 @@ double beyond_first_order(double x) {
   return std::log(std::abs(1 + x)) - x;
 }
 
-/// The upper triangle of A.
-void symmetrized(const CoulombRoot& coulomb, const Matrix& s, Matrix& half, Matrix& a) {
-  coulomb.apply(s, half);
-  coulomb.apply_to_transpose(half, a);
-}
-
 }  // namespace
 
 CoulombRoot::CoulombRoot(const radial::Mesh& mesh, int multipole) {
@@ -78,12 +72,11 @@ Rings ring_sum(const CoulombRoot& coulomb, Matrix& s, Matrix& work) {
       const double above = a.col(i).head(i).squaredNorm();
       trace += beyond_first_order(diagonal[i] - above) - above;
     }
-    return {trace, true};
+    return {trace, 0};
   }
   coulomb.apply_to_transpose(work, a);
-  for (const double value : symmetric_eigensystem(a.selfadjointView<Eigen::Upper>()).values)
-    trace += beyond_first_order(value);
-  return {trace, false};
+  const Array values = symmetric_eigensystem(a.selfadjointView<Eigen::Upper>()).values;
+  return {values.unaryExpr(&beyond_first_order).sum(), static_cast<int>((values < -1).count())};
 }
 
 double ring_operations(Index size) {
@@ -95,7 +88,8 @@ Polarizability polarizability(const radial::Mesh& mesh, const CoulombRoot& coulo
   const Vector dipole = mesh.r().tail(s.rows()).square();
   const Matrix induced = s * dipole;
   Matrix half, a, y;
-  symmetrized(coulomb, s, half, a);
+  coulomb.apply(s, half);
+  coulomb.apply_to_transpose(half, a);
   coulomb.apply(induced, y);
   a.diagonal().array() += 1;
   Matrix factor = a;

@@ -32,8 +32,8 @@ class CoulombRoot {
 struct Rings {
   /// Tr[ln(1 − χV) + χV]; of the logarithm, the real part.
   double trace;
-  /// Whether 1 − χV is positive definite, as it is for every ground state.
-  bool stable;
+  /// The negative eigenvalues of 1 − χV. There are none unless an empty level lies below an occupied one.
+  int unstable;
 };
 
 /// Overwrites S and `work`.

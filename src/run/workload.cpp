@@ -56,9 +56,13 @@ std::vector<std::size_t> pending_tasks(const study::Study& study, const std::vec
 std::vector<const study::Task*> expected_tasks(const study::Study& study, const std::vector<std::size_t>& tasks) {
   std::vector<const study::Task*> expected;
   std::set<std::string> ids;
-  for (const auto index : tasks)
-    for (const study::Task& sequel : study.tasks[index].expected)
+  const std::function<void(const study::Task&)> add_sequels = [&](const study::Task& task) {
+    for (const study::Task& sequel : task.expected) {
       if (ids.insert(sequel.id()).second) expected.push_back(&sequel);
+      add_sequels(sequel);
+    }
+  };
+  for (const auto index : tasks) add_sequels(study.tasks[index]);
   return expected;
 }
 

@@ -16,6 +16,7 @@
 #include "observables/atom.hpp"
 #include "scf/methods.hpp"
 #include "study/ionization.hpp"
+#include "study/rpa_tasks.hpp"
 
 namespace highz::study {
 namespace {
@@ -84,6 +85,7 @@ Description describe(const AtomJob& job, const Context& context) {
   if (noble(job)) description.values.set("series", "noble");
   if (job.ionization) description.values.put("ionization", std::move(ionization));
   observables::describe(atom, description);
+  if (job.rpa) add_rpa_input(description.on_mesh, *job.rpa, atom.solution, atom.profile);
   if (!job.radial_functions)
     description.on_mesh.groups.remove_if([](const Record& part) { return part.name == "orbitals"; });
   return description;
@@ -179,6 +181,7 @@ Task atom_task(const AtomJob& job) {
   task.group = "atoms";
   if (!job.radial_functions) task.key += " radial_functions=false";
   if (job.ionization) plan_ionization(task, job);
+  if (job.rpa) plan_rpa(task, *job.rpa, job.options, job.atom);
   task.run = [job](const Context& context) { return observables::merged(describe(job, context)); };
   if (job.refine) {
     Task fine = planned(on_finer_mesh(job));

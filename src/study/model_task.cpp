@@ -13,6 +13,7 @@
 #include "highz/study/atom_task.hpp"
 #include "highz/systems/jellium_cluster.hpp"
 #include "models/definition.hpp"
+#include "study/rpa_tasks.hpp"
 
 namespace highz::study {
 namespace {
@@ -65,7 +66,8 @@ void describe_solver(Task& task, const Definition& model, const scf::Options& so
 
 void drop_arrays(Record& record) {
   std::erase_if(record.datasets, [](const Dataset& dataset) { return !dataset.axes.empty(); });
-  for (Record& group : record.groups) drop_arrays(group);
+  for (Record& group : record.groups)
+    if (!is_rpa_input(group)) drop_arrays(group);
   record.groups.remove_if([](const Record& group) { return group.datasets.empty() && group.groups.empty(); });
 }
 
@@ -97,7 +99,12 @@ Task model_task(const ModelJob& job, const std::string& group, const std::string
   if (job.solver) describe_solver(task, definition, *job.solver);
   task.key += ' ' + key;
   task.uses_libxc = job.solver ? uses_libxc(*job.solver) : definition.uses_libxc;
-  task.run = [&definition, complete = ModelJob{job.name, parameters, job.solver}, work](const Context& context) {
+  if (job.rpa) {
+    if (!definition.takes_method) throw InputError("of the model systems, only jellium-cluster has an RPA");
+    plan_cluster_rpa(task, *job.rpa, job.solver.value_or(systems::jellium_options()), parameters.at("electrons"));
+  }
+  task.run = [&definition, complete = ModelJob{job.name, parameters, job.solver, job.rpa},
+              work](const Context& context) {
     const Model model = definition.solve(complete, context);
     Record record = model.record;
     record.attributes.insert(record.attributes.begin(), {"model", definition.name});

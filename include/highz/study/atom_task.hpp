@@ -5,6 +5,7 @@
 #include <string>
 
 #include "highz/study/describe.hpp"
+#include "highz/study/rpa_request.hpp"
 #include "highz/study/section.hpp"
 
 namespace highz::study {
@@ -20,6 +21,7 @@ struct AtomJob {
   bool ionization = false;
   /// Store the orbitals on the mesh, which are most of the record of a heavy atom.
   bool radial_functions = true;
+  std::optional<RpaRequest> rpa = {};
 
   /// Such as "Ne_oep".
   std::string label() const;

@@ -9,6 +9,7 @@
 
 #include "highz/functionals/functional.hpp"
 #include "highz/scf/options.hpp"
+#include "highz/study/rpa_request.hpp"
 #include "highz/study/section.hpp"
 
 namespace highz::study {
@@ -19,6 +20,8 @@ struct ModelJob {
   std::map<std::string, double> parameters = {};
   /// The method and filling of a jellium cluster; the default is systems::jellium_options().
   std::optional<scf::Options> solver = {};
+  /// For a jellium cluster.
+  std::optional<RpaRequest> rpa = {};
 };
 
 /// A solved model.

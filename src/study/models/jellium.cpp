@@ -11,6 +11,7 @@
 #include "highz/systems/jellium_surface.hpp"
 #include "highz/systems/ranges.hpp"
 #include "observables/description.hpp"
+#include "study/rpa_tasks.hpp"
 
 namespace highz::study::models {
 namespace {
@@ -90,6 +91,7 @@ Model solve_cluster(const ModelJob& job, const Context& context) {
   model.record.group("energy")
       .set("background", cluster.background_energy, "hartree", "electrostatic energy of the background alone")
       .set("total", solution.energy.total() + cluster.background_energy, "hartree", "total energy");
+  if (job.rpa) add_rpa_input(model.record, *job.rpa, solution, model.profile);
   model.describe = [solution, profile = model.profile](Record& record, const Names& names) {
     add_profile_and_functionals(record, profile, names);
     add_potentials(record, solution, profile);

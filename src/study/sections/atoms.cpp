@@ -14,6 +14,7 @@
 #include "study/atom_result.hpp"
 #include "study/headlines.hpp"
 #include "study/jobs.hpp"
+#include "study/rpa_tasks.hpp"
 #include "study/series.hpp"
 
 namespace highz::study {
@@ -62,6 +63,7 @@ std::vector<Option> options() {
        .help = "multiplies the number of radial elements (default 1)",
        .min = 1,
        .max = 8}};
+  for (const Option& option : rpa_options()) list.push_back(option);
   for (const Option& option : nonlocal_options()) list.push_back(option);
   const std::vector<Option> series = series_options();
   list.insert(list.begin() + 1, series.begin(), series.end());
@@ -83,7 +85,8 @@ AtomJob common_job(const Settings& settings) {
           .analysis = analysis_from(settings),
           .refine = settings.flag("refine"),
           .ionization = settings.flag("ionization"),
-          .radial_functions = settings.flag("radial_functions", true)};
+          .radial_functions = settings.flag("radial_functions", true),
+          .rpa = rpa_from(settings)};
 }
 
 std::vector<Task> plan(const Settings& settings) {
@@ -152,6 +155,7 @@ void compare_fillings(Record& root, const std::vector<AtomResult>& atoms) {
 
 void finish(const std::vector<Settings>& /*tables*/, Results& results) {
   add_ground_series(results);
+  finish_rpa(results, "atoms");
   const std::vector<AtomResult> atoms = atom_results(results);
   note_empty_levels(results.root, atoms);
   compare_fillings(results.root, atoms);

@@ -13,6 +13,7 @@
 #include "study/headlines.hpp"
 #include "study/jobs.hpp"
 #include "study/models/definition.hpp"
+#include "study/rpa_tasks.hpp"
 
 namespace highz::study {
 namespace {
@@ -59,7 +60,7 @@ std::vector<Task> plan(const Settings& settings) {
 }
 
 Record headline(const Record& root) {
-  return systems_table(root.at("models"), {{"exact kinetic", "energy/kinetic"}})
+  return systems_table(root.at("models"), {{"exact kinetic", "energy/kinetic"}, {"rpa_correlation", "rpa/correlation"}})
       .set("title", "energies in hartree, or per bohr^2 for a planar system");
 }
 
@@ -67,7 +68,7 @@ Record headline(const Record& root) {
 
 std::vector<ModelJob> model_jobs(const Settings& settings) {
   if (!settings.has("name")) throw InputError(fmt::format("a model needs a name: {}", fmt::join(model_names(), ", ")));
-  std::vector<ModelJob> all{{settings.text("name")}};
+  std::vector<ModelJob> all{{.name = settings.text("name"), .rpa = rpa_from(settings)}};
   if (settings.has("method") || settings.has("filling")) {
     scf::Options solver = cluster_solver(settings.text("method", systems::jellium_lda));
     solver.aufbau = settings.text("filling") == "aufbau";
@@ -97,6 +98,7 @@ Section models_section() {
       {.name = "filling",
        .help = "jellium-cluster: where levels meet, closed shells if possible (default) or the lowest energy",
        .choices = {"closed", "aufbau"}});
+  for (const Option& option : rpa_options()) options.emplace_back(option).help.insert(0, "jellium-cluster: ");
   options.push_back(functional_option());
   options.back().help += " (default: the first five)";
   options.push_back(
@@ -107,6 +109,7 @@ Section models_section() {
           .repeated = true,
           .options = options,
           .plan = plan,
+          .finish = [](const std::vector<Settings>&, Results& results) { finish_rpa(results, "models"); },
           .headline = headline};
 }
 
