@@ -87,9 +87,9 @@ void OwnMethod::add(double weight, const std::string& text) {
       factors.push_back(weight * summand.weight * functionals::formula_of(summand));
       continue;
     }
-    const std::vector<functionals::Libxc> exact{{summand.name, summand.parameters}};
-    for (const auto& [name, parameters] :
-         functionals::is_exact_exchange(summand) ? exact : functionals::libxc_functionals(summand)) {
+    const bool own = functionals::is_exact_exchange(summand) || summand.name.starts_with("ll-");
+    const std::vector<functionals::Libxc> as_typed{{summand.name, summand.parameters}};
+    for (const auto& [name, parameters] : own ? as_typed : functionals::libxc_functionals(summand)) {
       xc += fmt::format("{}{}*{}", xc.empty() ? "" : "+", weight * summand.weight, name);
       for (const auto& [key, value] : parameters) xc += fmt::format(":{}={}", key, value);
     }
@@ -170,6 +170,7 @@ System solve_in_potential(const Potential& potential, const Keywords& keywords, 
   record.set("converged", true).set("iterations", solution.iterations);
   record.set("homo", solution.homo, "hartree", "energy of the highest occupied level");
   observables::add_energies(record, solution.energy);
+  if (!solution.remark.empty()) record.warn(solution.remark);
   observables::add_profile(record, profile);
   observables::add_potentials(record, solution, profile);
   observables::add_orbitals(record, solution);

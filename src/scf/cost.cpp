@@ -42,11 +42,13 @@ Cost estimate_cost(const atom::Atom& atom, const Options& options) {
   // The coefficients fit the timings in docs/results/performance.md.
   const double nodes = options.refinement * typical_nodes(atom);
   const double exchange = traits.exact_exchange || traits.ensemble_exchange ? 1 : 0.3;
-  const double searches = !options.aufbau ? 1 : traits.exact_exchange || traits.nonlocal ? 60 : 3;
+  const double searches = !options.aufbau                                                           ? 1
+                          : traits.exact_exchange || traits.nonlocal || traits.smooth_potential > 0 ? 60
+                                                                                                    : 1.3;
   const double orders = 2 * std::ranges::max(atom.shells, {}, &atom::Shell::l).l + 1;
   const double short_range = traits.short_range_kernels * (1e-6 + 3e-8 * spins * orders * orders);
   const double seconds =
-      searches * (0.005 + (1e-8 * exchange * shells + short_range) * nodes * nodes + 2e-6 * shells * nodes);
+      searches * (0.005 + (1.6e-9 * exchange * shells + short_range) * nodes * nodes + 1.4e-6 * shells * nodes);
 
   // A job that runs out of memory is lost, so this errs on the high side.
   const double size = options.refinement * most_nodes(atom);

@@ -25,8 +25,10 @@ constexpr double left_error = 0.03;
 constexpr double gross_error = 300;
 /// Each orbital is resolved to this part of its level, so that heavy atoms have as good a valence shell as light ones.
 constexpr double level_precision = 1e-8;
-/// Ten times what SCAN needs; and the width, as a part of the radius, at which round-off takes over.
-constexpr Index most_elements = 600;
+/// If halving gains more than this, in hartree, the orbitals have collapsed into ripples. SCAN starts at 1e-5.
+constexpr double largest_gain = 1e-3;
+/// Five times what SCAN needs; and the width, as a part of the radius, at which round-off takes over.
+constexpr Index most_elements = 250;
 constexpr double narrowest_element = 1e-5;
 
 /// The state on a mesh whose element e is cut into parts[e], ready for the iteration.
@@ -102,6 +104,18 @@ std::vector<int> parts_for(const Array& errors) {
   return parts;
 }
 
+[[noreturn]] void refuse_rough(const radial::Mesh& mesh, const Channels& channels, Index element, double energy,
+                               double gain) {
+  const Index middle = element * radial::Mesh::order + radial::Mesh::order / 2;
+  const double r = mesh.r()[middle];
+  throw ConvergenceError(fmt::format(
+      "no mesh resolves a minimum of the energy: ever finer ripples lower it, above all near r = {:.2g} bohr, where "
+      "the "
+      "density is {:.0e}. With {} elements it has reached {:.7g} Ha, and halving them would gain another {:.0e} Ha. "
+      "The option smooth_potential keeps such ripples out",
+      r, total_density(channels)[middle] / (4 * pi * r * r), mesh.elements(), energy, gain));
+}
+
 }  // namespace
 
 void fit_mesh(const std::function<Problem(const State&)>& problem_of, State& state) {
@@ -109,24 +123,25 @@ void fit_mesh(const std::function<Problem(const State&)>& problem_of, State& sta
     const Problem problem = problem_of(state);
     const radial::Mesh& mesh = problem.mesh();
     const Contribution interaction = iterate_orbitals(problem, state);
-    require_bound(state.channels);
     const double energy = total_energies(problem, state.channels, interaction).total();
     const State halved = on_split_mesh(state, std::vector<int>(mesh.elements(), 2));
     const Gains gains = gains_of_halving(problem_of(halved), halved, energy_tolerance(energy));
-    if (gains.relative.sum() < accepted_error) {
+    Index worst = 0;
+    gains.relative.maxCoeff(&worst);
+    const bool fits = gains.relative.sum() < accepted_error;
+    const bool exhausted = mesh.elements() > most_elements || state.iteration > 10 * problem.options.max_iterations ||
+                           mesh.width(worst) < narrowest_element * std::max(mesh.edges()[worst + 1], mesh.edges()[1]);
+    const bool ripples =
+        state.earlier.descends && !(gains.hartree < std::max(largest_gain, 1e3 * energy_tolerance(energy)));
+    if (ripples || (!fits && exhausted && gains.hartree > useful_error * energy_tolerance(energy)))
+      refuse_rough(mesh, state.channels, worst, energy, gains.hartree);
+    if (fits || exhausted) {
       state.mesh_fits = true;
+      state.unresolved = fits ? 0 : gains.hartree;
       state.idle_steps = 0;
       return;
     }
-    Index worst = 0;
-    gains.relative.maxCoeff(&worst);
-    const double radius = mesh.edges()[worst + 1];
-    if (mesh.elements() > most_elements || mesh.width(worst) < narrowest_element * std::max(radius, mesh.edges()[1]) ||
-        state.iteration > 10 * problem.options.max_iterations)
-      throw ConvergenceError(fmt::format(
-          "the functional is too rough for any mesh, above all near r = {:.2g} bohr: {} elements reached the energy "
-          "{:.7f} Ha, and halving them would still lower it by {:.0e} Ha",
-          radius, mesh.elements(), energy, gains.hartree));
+    require_bound(state.channels);
     state = on_split_mesh(state, parts_for(gains.relative));
   }
 }

@@ -27,8 +27,6 @@ constexpr double max_refinement = 7.6;
 constexpr double max_total_refinement = 18;
 /// Each mesh of a meta-GGA is split further, or has many more points than nodes, so three of them are enough.
 constexpr double max_meta_gga_refinement = 2.3;
-/// An energy that moves by up to this many times the tolerance is given with a warning.
-constexpr double useful_error = 100;
 /// The theorem errs in first order of the orbitals, and a split mesh is made for the energy, which errs in second
 /// order.
 constexpr double rough_virial_tolerance = 1e-5;
@@ -41,11 +39,13 @@ struct Attempt {
   std::string doubt;
   /// Whether the doubt is such that a finer mesh must remove it, and not only give the same energy.
   bool must_be_removed = false;
+  /// What the energy is known to lack, because the mesh could not be split any further.
+  double unresolved = 0;
 
   bool confirms(double coarser_energy) const {
     // The change understates the error that is left, where the convergence is slow.
     const double energy = solution.energy.total();
-    return !must_be_removed && std::abs(energy - coarser_energy) < energy_tolerance(energy) / 3;
+    return !must_be_removed && std::max(unresolved, std::abs(energy - coarser_energy)) < energy_tolerance(energy) / 3;
   }
 };
 
@@ -63,7 +63,9 @@ Attempt converge_and_check(const std::function<Problem(const State&)>& problem_o
   const Review review = problem.model.review({problem.coulomb, state.channels}, energy);
   energy += review.correction;
   attempt.doubt = review.doubt;
-  if (state.earlier.descends) attempt.doubt = "the functional gives the orbitals corners, which can lie in many places";
+  attempt.unresolved = state.unresolved;
+  if (state.earlier.descends || state.unresolved > 0)
+    attempt.doubt = "the functional gives the orbitals corners, which can lie in many places";
   if (traits.smooth_potential > 0) {
     attempt.solution.remark = fmt::format(
         "the energy is a minimum among smooth local potentials only, with {:g} splines for each factor e of the radius "
@@ -97,7 +99,7 @@ void say_what_was_reached(Attempt& attempt, const Traits& traits, double other_e
         "the solution depends on the mesh: {}, and a finer mesh moved the energy by {:.0e} Ha", attempt.doubt, change));
   std::string& remark = attempt.solution.remark;
   remark += fmt::format("{}the energy is good only to about {:.0e} Ha: {}, and the last two meshes differ by {:.0e} Ha",
-                        remark.empty() ? "" : "\n", 3 * change, attempt.doubt, change);
+                        remark.empty() ? "" : "\n", 3 * std::max(change, attempt.unresolved), attempt.doubt, change);
 }
 
 Solution delivered(Solution solution, const Options& options) {
@@ -135,7 +137,8 @@ Attempt on_long_mesh(const Calculation& calculation, const Traits& traits, State
       state = calculation.on_adapted_mesh(std::move(state), attempt.solution.homo);
     } catch (const ConvergenceError& failure) {
       if (!first_failure) first_failure = failure;
-      if (next_start == calculation.starts()) throw ConvergenceError(*first_failure);
+      // A descent fails for what the functional is, and not for where it has started.
+      if (next_start == calculation.starts() || state.earlier.descends) throw ConvergenceError(*first_failure);
       state = calculation.first_state(next_start);
     }
   }

@@ -10,12 +10,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "highz/core/error.hpp"
 #include "highz/core/linear_algebra.hpp"
 #include "highz/radial/banded.hpp"
 #include "highz/radial/splines.hpp"
+#include "scf/accuracy.hpp"
 #include "scf/iteration/iteration.hpp"
 #include "scf/solution.hpp"
 
@@ -27,11 +29,13 @@ constexpr int spline_degree = 5;
 constexpr double outermost_density = 1e-5;
 /// ½ this times Σ c², in hartree, keeps the splines at zero that the energy hardly depends on. It is left out of the
 /// result.
-constexpr double spline_penalty = 1e-6;
+constexpr double spline_penalty = 3e-5;
 /// The round-off of the energy, as a part of it.
 constexpr double energy_round_off = 1e-13;
-/// A step whose length in this norm passes the iteration's tolerance gains about 1e-13 Ha.
-constexpr double residual_per_length = 1e-3;
+/// The minimisation ends when a step would gain less than this, in hartree. If it has made no progress for some steps,
+/// or the energy does not follow its gradient, this part of the tolerance will do.
+constexpr double negligible_gain = 1e-13, harmless_gain = 0.03;
+constexpr int spline_patience = 10;
 
 /// The splines of one spin, each scaled to about 1/r so that all have a like effect on the energy.
 struct Splines {
@@ -152,7 +156,7 @@ class SplineSearch {
 };
 
 /// The first point along a step, shortened as often as it takes, at which the energy has fallen.
-Candidate downhill(const SplineSearch& search, const Candidate& from, Vector step) {
+std::optional<Candidate> downhill(const SplineSearch& search, const Candidate& from, Vector step) {
   constexpr int most_shortenings = 20;
   // No step changes r v by more than about this charge. The ill-determined splines would otherwise leap to another
   // valley.
@@ -165,7 +169,20 @@ Candidate downhill(const SplineSearch& search, const Candidate& from, Vector ste
     // The minimum of the parabola through both energies.
     step *= std::clamp(-slope / (2 * (rise - slope)), 0.1, 0.5);
   }
-  throw ConvergenceError("the minimisation stalled: the energy does not fall along its gradient");
+  return std::nullopt;
+}
+
+/// Says what the failed minimisation has run into. `start` is where it began.
+[[noreturn]] void refuse_unsettled(const Problem& problem, const Candidate& start, const Candidate& last) {
+  // A pole of the formula shows in its integral.
+  problem.model.review({problem.coulomb, last.channels}, {.kinetic = start.energy});
+  Index worst = 0;
+  const Array change = (last.potential - start.potential).cwiseAbs().rowwise().maxCoeff();
+  (problem.mesh().r() * change * total_density(last.channels).sqrt()).maxCoeff(&worst);
+  throw ConvergenceError(fmt::format(
+      "the energy does not settle even among smooth potentials: it has fallen by {:.0e} Ha to {:.7g} Ha, with the "
+      "potential changing most near r = {:.2g} bohr",
+      start.energy - last.energy, last.energy, problem.mesh().r()[worst]));
 }
 
 }  // namespace
@@ -174,25 +191,29 @@ Contribution iterate_splines(const Problem& problem, State& state) {
   Problem stand_ins = problem;
   stand_ins.model = problem.model.for_survey(1);
   iterate_potential(stand_ins, state);
-  state.best_residual = std::numeric_limits<double>::infinity();
 
   const SplineSearch search(problem, state);
-  Candidate best = search.at(Vector::Zero(search.size()), state.channels);
+  const Candidate start = search.at(Vector::Zero(search.size()), state.channels);
+  Candidate best = start;
   Matrix inverse = solve_linear(search.curvature(best), Matrix::Identity(search.size(), search.size()));
-  for (;;) {
+  for (int steps = 0, idle = 0;; ++steps, ++state.iteration) {
     const Vector step = -inverse * best.gradient;
-    const double residual = residual_per_length * std::sqrt(std::abs(step.dot(best.gradient)));
-    if (converged(problem, state, residual)) break;
-    Candidate next = downhill(search, best, step);
-    // A step that lowers the energy is not idle, whatever the gradient does.
-    if (best.energy - next.energy > 100 * energy_round_off * std::abs(best.energy)) state.idle_steps = 0;
+    const double gain = std::abs(step.dot(best.gradient));
+    const bool good_enough = gain < harmless_gain * energy_tolerance(0);
+    if (gain < negligible_gain || (good_enough && idle >= spline_patience)) break;
+    std::optional<Candidate> found =
+        steps < 2 * problem.options.max_iterations ? downhill(search, best, step) : std::nullopt;
+    if (!found && good_enough) break;
+    if (!found) refuse_unsettled(problem, start, best);
+    Candidate& next = *found;
+    idle = good_enough ? idle + 1 : 0;
     const Vector moved = next.coefficients - best.coefficients, change = next.gradient - best.gradient;
     if (const double curvature = moved.dot(change); curvature > 0) {
       const Matrix projector = Matrix::Identity(search.size(), search.size()) - moved * change.transpose() / curvature;
       inverse = projector * inverse * projector.transpose() + moved * moved.transpose() / curvature;
     }
     best = std::move(next);
-    report_progress(problem, state, residual);
+    report_progress(problem, state, std::sqrt(gain));
   }
   search.fix_constant(best);
   state.channels = std::move(best.channels);

@@ -77,8 +77,8 @@ void transfer(Archive& archive, Value& value) {
   } else {
     all(value.stage, value.iteration, value.earlier.failed_starts, value.earlier.too_short, value.earlier.refinement,
         value.earlier.steps, value.earlier.energy, value.earlier.descends, value.best_residual, value.idle_steps,
-        value.unbound_steps, value.reference_residual, value.mesh_fits, value.edges, value.channels, value.potential,
-        value.correction, value.reference, value.reference_potential, value.history);
+        value.unbound_steps, value.reference_residual, value.mesh_fits, value.unresolved, value.edges, value.channels,
+        value.potential, value.correction, value.reference, value.reference_potential, value.history);
   }
 }
 

@@ -41,8 +41,9 @@ struct Progress {
   int unbound_steps = 0;
   /// How far from self-consistency the reference orbitals are.
   double reference_residual = std::numeric_limits<double>::infinity();
-  /// For a rough model: whether the mesh is known to be fine enough.
+  /// For a rough model: whether the mesh is final, and, if it is not fine enough, what halving it would gain.
   bool mesh_fits = false;
+  double unresolved = 0;
 };
 
 struct State : Progress {

@@ -14,7 +14,7 @@ namespace highz::scf {
 namespace {
 
 /// The default of Options::smooth_potential. docs/results/meta-ggas.md shows what other numbers give.
-constexpr double default_splines = 2;
+constexpr double default_splines = 4;
 /// A smooth potential does not call for a split mesh, so the sharp switches of e need this many panels in each element.
 constexpr int panels_for_smooth_potential = 4;
 
