@@ -1,5 +1,8 @@
 # The RPA loads BLAS and LAPACK when it first needs them, because linking them would slow every start of the program.
 # This finds the library that it tries first.
+if(NOT HIGHZ_LAPACK AND EXISTS "$ENV{HIGHZ_LAPACK}")
+  set(HIGHZ_LAPACK $ENV{HIGHZ_LAPACK} CACHE FILEPATH "" FORCE)
+endif()
 find_library(HIGHZ_LAPACK NAMES openblas mkl_rt flexiblas lapack DOC "One shared library with BLAS and LAPACK")
 set(lapack_library "")
 if(HIGHZ_LAPACK MATCHES "\\.a$")

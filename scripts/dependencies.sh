@@ -22,6 +22,7 @@ build      libboost-serialization-dev  library  boost_serialization
 build      libhdf5-dev                 header   hdf5.h
 build      libmpfr-dev                 header   mpfr.h
 build      libxc-dev                   header   xc.h
+build      libopenblas-serial-dev      lapack   openblas
 build      libtomlplusplus-dev         header   toml++/toml.h
 build      libcli11-dev                header   CLI/CLI.hpp
 build      nlohmann-json3-dev          header   nlohmann/json.hpp
@@ -93,6 +94,10 @@ is_provided() {
   case $kind in
     optional) return 0 ;;
     command) command -v "$name" >/dev/null && return ;;
+    lapack)
+      [[ -z ${HIGHZ_LAPACK:-} ]] || return 0
+      for name in "$name" mkl_rt flexiblas; do is_provided library "$name" && return; done
+      ;;
     module) has_module "$python" "$name" && return ;;
     *)
       IFS=: read -ra prefixes <<<"${CMAKE_PREFIX_PATH:-}:${CONDA_PREFIX:-}:${CPATH:-}:${LD_LIBRARY_PATH:-}:/usr/local:/usr"
