@@ -147,9 +147,10 @@ Model Calculation::survey_model(const Start& start) const {
 /// A whole number that is exact as a double.
 double Calculation::fingerprint() const {
   const Spin spin = resolved_spin(atom_, options_, model_.traits());
-  const std::string text = fmt::format("{} {} {} {} {} {} {} {}", atom_.z, atom::to_string(atom_.shells),
-                                       static_cast<int>(options_.method), options_.xc, static_cast<int>(spin),
-                                       static_cast<int>(options_.term), options_.aufbau, options_.refinement);
+  std::string text = fmt::format("{} {} {} {} {} {} {} {}", atom_.z, atom::to_string(atom_.shells),
+                                 static_cast<int>(options_.method), options_.xc, static_cast<int>(spin),
+                                 static_cast<int>(options_.term), options_.aufbau, options_.refinement);
+  if (options_.smooth_potential) text += fmt::format(" {}", *options_.smooth_potential);
   return static_cast<double>(std::hash<std::string>{}(text) >> 12U);
 }
 

@@ -112,7 +112,7 @@ std::vector<int> parts_for(const Array& errors) {
       "no mesh resolves a minimum of the energy: ever finer ripples lower it, above all near r = {:.2g} bohr, where "
       "the "
       "density is {:.0e}. With {} elements it has reached {:.7g} Ha, and halving them would gain another {:.0e} Ha. "
-      "The option smooth_potential keeps such ripples out",
+      "The option smooth_potential can keep such ripples out",
       r, total_density(channels)[middle] / (4 * pi * r * r), mesh.elements(), energy, gain));
 }
 

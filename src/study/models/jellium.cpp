@@ -87,6 +87,7 @@ Model solve_cluster(const ModelJob& job, const Context& context) {
     model.record.set("method_definition", method_definition(options));
   if (cluster.excitation > 0)
     model.record.set("above_aufbau", cluster.excitation, "hartree", "energy above that with filling = aufbau");
+  if (!solution.remark.empty()) model.record.warn(solution.remark);
   add_energies(model.record, solution.energy);
   model.record.group("energy")
       .set("background", cluster.background_energy, "hartree", "electrostatic energy of the background alone")
