@@ -69,6 +69,8 @@ Values FiniteLibxc::evaluate(Values (LibxcHandle::*function)(const Input&) const
 
 Array FiniteLibxc::energy(const Input& input) const { return evaluate(&LibxcHandle::energy, input); }
 
+Array FiniteLibxc::correlation(const Input& input) const { return evaluate(&LibxcHandle::correlation, input); }
+
 Derivatives FiniteLibxc::derivatives(const Input& input) const { return evaluate(&LibxcHandle::derivatives, input); }
 
 }  // namespace highz::functionals

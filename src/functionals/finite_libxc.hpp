@@ -17,6 +17,7 @@ class FiniteLibxc {
   const LibxcHandle& handle() const { return low_thresholds_; }
 
   Array energy(const LibxcHandle::Input& input) const;
+  Array correlation(const LibxcHandle::Input& input) const;
   LibxcHandle::Derivatives derivatives(const LibxcHandle::Input& input) const;
 
  private:

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "exact_exchange.hpp"
 #include "finite_libxc.hpp"
 #include "highz/core/error.hpp"
 #include "highz/density/ingredients.hpp"
@@ -111,6 +112,11 @@ struct LibxcPart {
     const LibxcHandle::Derivatives e = libxc.derivatives(input);
     const LibxcHandle::Family family = libxc.handle().family();
     (libxc.handle().kind() == Kind::correlation ? values.correlation : values.exchange) += weight * e.energy;
+    if (libxc.handle().has_separate_correlation()) {
+      const Array correlation = weight * libxc.correlation(input);
+      values.exchange -= correlation;
+      values.correlation += correlation;
+    }
     values.d_rho += weight * e.d_rho.transpose();
     for (Index s = 0; family != LibxcHandle::Family::lda && s < spins; ++s) {
       values.d_gradient.col(s) += 2 * weight * e.d_sigma.row(2 * s).transpose() * fields.gradient.col(s);
@@ -155,7 +161,14 @@ KohnShamFunctional::KohnShamFunctional(std::string_view names, bool polarized, s
     : KohnShamFunctional(names, {}, polarized, electrons) {}
 
 KohnShamFunctional::KohnShamFunctional(std::string_view names, std::vector<EnhancementFactor> factors, bool polarized,
-                                       std::optional<double> electrons) {
+                                       std::optional<double> electrons)
+    : KohnShamFunctional(semilocal_part(names, std::move(factors), polarized, electrons)) {
+  if (!exact_exchange_of(names).empty())
+    throw InputError(fmt::format("'{}' has exact exchange, which needs orbitals and not only a density", names));
+}
+
+KohnShamFunctional KohnShamFunctional::semilocal_part(std::string_view names, std::vector<EnhancementFactor> factors,
+                                                      bool polarized, std::optional<double> electrons) {
   auto parts = std::make_shared<Parts>();
   const std::vector<Summand> summands = names.empty() && !factors.empty() ? std::vector<Summand>() : parse_sum(names);
   for (const Summand& summand : summands) {
@@ -180,7 +193,9 @@ KohnShamFunctional::KohnShamFunctional(std::string_view names, std::vector<Enhan
     parts->uses_laplacian |= factor.uses(Variable::q);
   }
   parts->factors = std::move(factors);
-  parts_ = std::move(parts);
+  KohnShamFunctional functional;
+  functional.parts_ = std::move(parts);
+  return functional;
 }
 
 bool KohnShamFunctional::uses_gradient() const { return parts_->family != LibxcHandle::Family::lda; }

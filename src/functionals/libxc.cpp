@@ -46,7 +46,7 @@ Array with_own_electrons(Libxc functional, const density::Profile& profile) {
 }  // namespace
 
 Array Libxc::operator()(const density::Profile& profile) const {
-  if (const auto exact = LibxcHandle(name, false).exact_exchange(); exact.fraction != 0 || exact.short_range != 0)
+  if (is_libxc_hybrid(name))
     throw InputError(text::quote(name) + " is a hybrid, whose exact exchange only functionals::parse() adds");
   return semilocal_part(*this, profile);
 }

@@ -38,6 +38,29 @@ xc_func_type* initialised(std::string_view name, bool polarized) {
   throw InputError(fmt::format("libxc has no functional {}", text::quote(name)));
 }
 
+LibxcHandle::Family family_of(const xc_func_info_type& info) {
+  using Family = LibxcHandle::Family;
+  if (info.family == XC_FAMILY_LDA || info.family == XC_FAMILY_HYB_LDA) return Family::lda;
+  return info.family == XC_FAMILY_GGA || info.family == XC_FAMILY_HYB_GGA ? Family::gga : Family::meta_gga;
+}
+
+Array energy_of(const xc_func_type* f, const LibxcHandle::Input& input) {
+  const Index size = input.rho.cols();
+  Array per_electron = Array::Zero(size);
+  switch (family_of(*f->info)) {
+    case LibxcHandle::Family::lda:
+      xc_lda_exc(f, size, input.rho.data(), per_electron.data());
+      break;
+    case LibxcHandle::Family::gga:
+      xc_gga_exc(f, size, input.rho.data(), input.sigma.data(), per_electron.data());
+      break;
+    case LibxcHandle::Family::meta_gga:
+      xc_mgga_exc(f, size, input.rho.data(), input.sigma.data(), input.laplacian.data(), input.tau.data(),
+                  per_electron.data());
+  }
+  return per_electron * input.rho.colwise().sum().transpose();
+}
+
 }  // namespace
 
 void LibxcHandle::Release::operator()(xc_func_type* functional) const {
@@ -77,11 +100,7 @@ Kind LibxcHandle::kind() const {
   }
 }
 
-LibxcHandle::Family LibxcHandle::family() const {
-  const int family = functional_->info->family;
-  if (family == XC_FAMILY_LDA || family == XC_FAMILY_HYB_LDA) return Family::lda;
-  return family == XC_FAMILY_GGA || family == XC_FAMILY_HYB_GGA ? Family::gga : Family::meta_gga;
-}
+LibxcHandle::Family LibxcHandle::family() const { return family_of(*functional_->info); }
 
 bool LibxcHandle::uses_laplacian() const { return (functional_->info->flags & XC_FLAGS_NEEDS_LAPLACIAN) != 0; }
 
@@ -130,22 +149,21 @@ LibxcHandle::Mixing LibxcHandle::exact_exchange() const {
   return mixing;
 }
 
-Array LibxcHandle::energy(const Input& input) const {
-  const xc_func_type* f = functional_.get();
-  const Index size = input.rho.cols();
-  Array per_electron = Array::Zero(size);
-  switch (family()) {
-    case Family::lda:
-      xc_lda_exc(f, size, input.rho.data(), per_electron.data());
-      break;
-    case Family::gga:
-      xc_gga_exc(f, size, input.rho.data(), input.sigma.data(), per_electron.data());
-      break;
-    case Family::meta_gga:
-      xc_mgga_exc(f, size, input.rho.data(), input.sigma.data(), input.laplacian.data(), input.tau.data(),
-                  per_electron.data());
-  }
-  return per_electron * input.rho.colwise().sum().transpose();
+Array LibxcHandle::energy(const Input& input) const { return energy_of(functional_.get(), input); }
+
+bool LibxcHandle::has_separate_correlation() const {
+  const xc_func_type& f = *functional_;
+  const auto is_one_part = [](const xc_func_type* part) { return part->info->kind != XC_EXCHANGE_CORRELATION; };
+  return has_hybrid_family(*f.info) && kind() == Kind::exchange_correlation && f.mix_coef != nullptr &&
+         std::all_of(f.func_aux, f.func_aux + f.n_func_aux, is_one_part);
+}
+
+Array LibxcHandle::correlation(const Input& input) const {
+  const xc_func_type& f = *functional_;
+  Array sum = Array::Zero(input.rho.cols());
+  for (int i = 0; i < f.n_func_aux; ++i)
+    if (f.func_aux[i]->info->kind == XC_CORRELATION) sum += f.mix_coef[i] * energy_of(f.func_aux[i], input);
+  return sum;
 }
 
 LibxcHandle::Derivatives LibxcHandle::derivatives(const Input& input) const {
@@ -176,6 +194,14 @@ std::string_view libxc_obstacle(std::string_view name) {
   xc_func_end(functional);
   xc_func_free(functional);
   return reason;
+}
+
+bool is_libxc_hybrid(std::string_view name) {
+  xc_func_type* functional = initialised(name, false);
+  const bool hybrid = has_hybrid_family(*functional->info);
+  xc_func_end(functional);
+  xc_func_free(functional);
+  return hybrid;
 }
 
 const std::vector<std::string>& libxc_names() {

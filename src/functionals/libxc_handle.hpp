@@ -60,6 +60,10 @@ class LibxcHandle {
 
   /// Per volume.
   Array energy(const Input& input) const;
+  /// Whether it is a hybrid that libxc adds up from exchange and correlation functionals.
+  bool has_separate_correlation() const;
+  /// For such a hybrid, the part of energy() that is correlation.
+  Array correlation(const Input& input) const;
   /// For a functional with a potential.
   Derivatives derivatives(const Input& input) const;
 
@@ -73,7 +77,8 @@ class LibxcHandle {
 /// Why the functional of this name cannot be evaluated, as in "is for one or two dimensions"; empty if it can.
 std::string_view libxc_obstacle(std::string_view name);
 
-inline bool is_libxc_hybrid(std::string_view name) { return name.starts_with("hyb_"); }
+/// Throws InputError if libxc has no such name.
+bool is_libxc_hybrid(std::string_view name);
 
 /// Every name that libxc knows, in lower case and in alphabetical order.
 const std::vector<std::string>& libxc_names();

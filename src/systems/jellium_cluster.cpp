@@ -93,6 +93,8 @@ JelliumCluster jellium_cluster(double electrons, double rs, const scf::Options& 
   if (!finds_occupations(options)) {
     lowest.method = scf::Method::libxc;
     lowest.xc = jellium_lda;
+    lowest.factors.clear();
+    lowest.smooth_potential.reset();
   }
   JelliumCluster cluster{radius, 0.6 * electrons * electrons / radius, scf::solve(field, lowest)};
   if (options.aufbau) return cluster;

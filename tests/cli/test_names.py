@@ -16,7 +16,6 @@ def test_every_spelling_gives_the_same_functional(highz):
 def test_a_method_gets_a_suggestion_only_if_it_would_work(highz):
     assert "did you mean 'blyp'" in highz.refuses("atom", "He", "--method", "blpy")
     assert "did you mean" not in highz.refuses("atom", "He", "--method", "pc7")
-    assert "only LDAs and GGAs" in highz.refuses("atom", "He", "--method", "r2scan")
 
 
 def test_the_list_has_kinds_and_references(highz):

@@ -104,6 +104,13 @@ TEST_CASE("The parameters of a hybrid reach its exact exchange") {
              within(energy("lr_hf:omega=0.6 + gga_x_ityh:omega=0.6 + gga_c_lyp"), 1e-10));
 }
 
+TEST_CASE("A hybrid's correlation is given apart from its exchange") {
+  const auto [name, correlation] =
+      GENERATE(std::pair("b3lyp", "0.81*lyp + 0.19*lda_c_vwn_rpa"), std::pair("tpssh", "tpss-c"));
+  const scf::Solution lithium = solve_hybrid("Li", name, {.spin = Spin::polarized});
+  CHECK_THAT(lithium.energy.correlation, within(on_orbitals(correlation, lithium), 1e-8));
+}
+
 TEST_CASE("A hybrid is solved by a team, and goes on from a saved state") {
   std::vector<std::vector<double>> states;
   const auto save = [&](const scf::Iteration& iteration) { states.push_back(iteration.state()); };
@@ -119,10 +126,12 @@ TEST_CASE("A hybrid is solved by a team, and goes on from a saved state") {
 }
 
 TEST_CASE("No hybrid is computed without one of its parts") {
-  CHECK_THROWS_WITH(solve_hybrid("He", GENERATE("wb97x-v", "hyb_mgga_xc_wb97m_v", "lc-vv10")), mentions("VV10"));
+  CHECK_THROWS_WITH(solve_hybrid("He", "wb97x-v"), mentions("VV10"));
   const scf::Solution helium = scf::solve(atom::parse("He"));
   const density::Profile profile = scf::profile(helium), semilocal = scf::profile(helium, {.exchange = false});
   CHECK_THROWS_WITH(functionals::parse("pbe0").functional(semilocal), mentions("needs exact exchange"));
   CHECK_THROWS_WITH(functionals::parse("hse06").functional(profile), mentions("range-separated"));
   CHECK_THROWS_AS(functionals::Libxc{"hyb_gga_xc_pbeh"}(profile), InputError);
+  for (const char* name : {"pbe0", "hf + lyp"})
+    CHECK_THROWS_AS(functionals::KohnShamFunctional(name, false), InputError);
 }

@@ -22,8 +22,12 @@ class KohnShamFunctional {
   KohnShamFunctional(std::string_view names, std::vector<EnhancementFactor> factors, bool polarized,
                      std::optional<double> electrons = {});
 
+  /// The constructors refuse a hybrid. This takes one, and leaves its exact exchange to the caller.
+  static KohnShamFunctional semilocal_part(std::string_view names, std::vector<EnhancementFactor> factors,
+                                           bool polarized, std::optional<double> electrons);
+
   struct Values {
-    Array exchange, correlation;  ///< energies per volume; a combined functional counts as exchange
+    Array exchange, correlation;  ///< energies per volume; what libxc does not split is exchange
     Eigen::ArrayXXd d_rho;        ///< ∂e/∂ρ_σ
     Eigen::ArrayXXd d_gradient;   ///< ∂e/∂ρ′_σ; zero for an LDA
     /// ∂e/∂∇²ρ_σ and ∂e/∂τ_σ; empty unless it is a meta-GGA.
@@ -48,6 +52,8 @@ class KohnShamFunctional {
   Values operator()(const Eigen::ArrayXXd& rho, const Eigen::ArrayXXd& gradient) const;
 
  private:
+  KohnShamFunctional() = default;
+
   struct Parts;
   std::shared_ptr<const Parts> parts_;
 };

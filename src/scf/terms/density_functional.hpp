@@ -16,7 +16,8 @@ class DensityFunctional {
   /// InputError.
   DensityFunctional(std::string_view names, double electrons,
                     const std::vector<functionals::EnhancementFactor>& factors = {})
-      : unpolarized_(names, factors, false, electrons), polarized_(names, factors, true, electrons) {}
+      : unpolarized_(functionals::KohnShamFunctional::semilocal_part(names, factors, false, electrons)),
+        polarized_(functionals::KohnShamFunctional::semilocal_part(names, factors, true, electrons)) {}
 
   /// It also tells what the functional depends on.
   const functionals::KohnShamFunctional& unpolarized() const { return unpolarized_; }
