@@ -192,10 +192,6 @@ bool needs_spherical_density(std::string_view text) {
   });
 }
 
-bool has_formula(std::string_view text) {
-  return std::ranges::any_of(parse_sum(text), [](const Summand& summand) { return summand.formula.has_value(); });
-}
-
 void refuse_nonlocal_formulas(const std::vector<std::string>& texts, std::string_view system) {
   if (const auto found = std::ranges::find_if(texts, needs_spherical_density); found != texts.end())
     throw InputError(fmt::format("{} uses y_w or x_u, which need a spherical density, and {} has none",

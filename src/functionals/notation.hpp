@@ -41,8 +41,6 @@ Summand parse_summand(const Passage& term);
 EnhancementFactor formula_of(const Summand& summand, const Screening& y_w = printed_y_w,
                              const Screening& x_u = printed_x_u);
 
-bool has_formula(std::string_view text);
-
 /// Whether any term is a formula of y_w or x_u.
 bool needs_spherical_density(std::string_view text);
 

@@ -16,6 +16,8 @@ constexpr double outermost_density = 1e-12;
 constexpr double point_tolerance = 1e-3, panel_tolerance = 1e-4;
 /// The tolerance of a panel is relative to the measure, but to no less than this.
 constexpr double smallest_measure = 1e-2;
+/// At a nucleus q falls as −1/r, so a switch in q may lie inside the first point of the profile.
+constexpr int halvings_at_centre = 8;
 /// A switch or a step settles within these; a pole does not.
 constexpr int most_panel_halvings = 20;
 constexpr std::size_t most_open_panels = 1000;
@@ -55,6 +57,10 @@ double potential_error(const NamedFunctional& functional, const density::Profile
   const double floor = density::density_floor(profile, outermost_density);
   for (Index panel = 0; panel < panels.count(); ++panel)
     if (rho[panel * order] > floor) open.emplace_back(panels.edges()[panel], panels.edges()[panel + 1]);
+  for (int halving = 0; halving < halvings_at_centre; ++halving) {
+    const double end = std::exchange(open.front().second, open.front().second / 2);
+    open.emplace_back(end / 2, end);
+  }
   // The two highest Legendre components of the integrand on a panel tell whether its points resolve it.
   const Matrix highest = radial::legendre_polynomials(rule.nodes, order - 1).rightCols(2).transpose();
   double limit = 0;
@@ -67,7 +73,7 @@ double potential_error(const NamedFunctional& functional, const density::Profile
       r.segment(k * order, order) = open[k].first + half * (rule.nodes + 1);
       weights.segment(k * order, order) = half * rule.weights;
     }
-    // At first the points are the profile's own. Between them, rv is smooth at a nucleus.
+    // rv is smooth at a nucleus.
     const Array electrons = 4 * pi * r.square() * weights * panels.interpolate(rho, r).max(0);
     const Array error = potential(r, point_tolerance).spins[0] - panels.interpolate(panels.points() * exact, r) / r;
     if (round == 0) {

@@ -98,6 +98,35 @@ def test_exchange_scores_follow_from_the_single_systems(tables, highz):
     assert tables["exchange"]["lda_x"]["large_z"] == pytest.approx(-1, abs=1e-6)
 
 
+def test_the_error_of_the_potential_follows_from_the_stored_arrays(tables, highz):
+    def spread(system, values):
+        """min_c ∫ρ|v − c|, whose c is the median."""
+        charge, order = system["weight"] * system["rho"], np.argsort(values)
+        median = values[order][np.searchsorted(np.cumsum(charge[order]), charge.sum() / 2)]
+        return charge @ np.abs(values - median)
+
+    asked = 'functionals = ["gga_x_b88", "ge2"]\nmethod = "oep"'
+    sodium = 'name = "jellium-cluster"\nrs = 3.93\nelectrons = [2, 8, 18, 20, 34, 40, 58, 92, 106]'
+    with Results(highz.study(f"[[atoms]]\nspecies = {CLOSED_SHELLS}\n{asked}\n[[models]]\n{sodium}\n{asked}")) as results:
+        groups = [results.find(group) for group in ("atoms", "models")]
+        groups = [[group.group(label) for label in group.names()] for group in groups]
+        for kind, name, exact, sign in [("kinetic", "ge2", "v_ks", -1), ("exchange", "gga_x_b88", "v_xc", 1)]:
+            means = [
+                np.mean([spread(s, s[f"potential/{name}"] - sign * s[exact]) / spread(s, s[exact]) for s in systems])
+                for systems in groups
+            ]
+            assert tables[kind][name]["potential"] == pytest.approx(np.mean(means), rel=1e-3)
+
+
+def test_a_constant_potential_has_the_error_one_and_a_functional_of_tau_has_none(tables, highz):
+    rows = highz.json("rank", "--functional", "nothing=kinetic(0)")["kinetic"]
+    assert next(row for row in rows if row["given"])["potential"] == pytest.approx(1, abs=1e-3)
+    assert tables["kinetic"]["pc07"]["potential"] == pytest.approx(tables["kinetic"]["mgga_k_pc07"]["potential"], 1e-3)
+    scan = tables["exchange"]["mgga_x_scan"]
+    assert scan["potential"] == "undefined"
+    assert "depends on the orbitals through tau" in scan["reasons"]["potential"]
+
+
 def test_every_functional_of_the_catalogue_has_a_row(tables, highz):
     for entry in highz.json("functionals"):
         if entry["kind"] in tables and "_" in entry["name"]:

@@ -83,6 +83,8 @@ def test_the_functionals_stand_beside_the_exact_curve_of_their_kind(plots):
     assert set(curves(iron, "Kinetic")) == {"Exact", "von Weizsäcker", "PC07", "LC94"}
     assert set(curves(iron, "Exchange and")) == {"Exact exchange", "PBE exchange", "PBE"}
     assert set(curves(iron, "Correlation")) == {"LYP correlation"}
+    assert set(curves(iron, "Pauli")) == {"Exact", "PC07", "LC94"}
+    assert set(curves(iron, "Functional")) == {"Exact exchange (OEP)", "PBE exchange", "PBE", "LYP correlation"}
 
 
 def test_orbitals_have_their_names(plots):
@@ -103,6 +105,9 @@ def test_the_curves_of_hydrogen(plots):
     # All spins are up, so the uniform gas of the total density is off by the factors of spin scaling.
     assert curves(plots["H"], "Kinetic")["TF"][1] == approx(2 ** (2 / 3))
     assert curves(plots["H"], "Exchange enhancement")["LDA exchange"][1] == approx(2 ** (1 / 3))
+    k_f = np.cbrt(6 * np.pi * np.exp(-2 * r))
+    assert curves(plots["H"], "Pauli")["TF"][1] == approx(r * k_f**2 / 2 - (1 - r / 2), abs=1e-7)
+    assert curves(plots["H"], "Functional")["LDA exchange"][1] == approx(-r * k_f / np.pi)
 
 
 def test_what_the_models_do_not_store_is_derived(plots, path):
