@@ -22,6 +22,9 @@ constexpr int halvings_at_centre = 8;
 constexpr int most_panel_halvings = 20;
 constexpr std::size_t most_open_panels = 1000;
 
+/// Delta functions may add this part to the measure before they count.
+constexpr double largest_missing_part = 1e-2;
+
 /// Values of a function, each with the electrons that it stands for.
 using Samples = std::vector<std::pair<double, double>>;
 
@@ -41,9 +44,43 @@ double spread(Samples samples) {
   return sum;
 }
 
+/// The change δρ = wρ, with w = r/(r + inner) − c r/(r + outer). It vanishes at the nucleus, where a delta function
+/// does not count, and c keeps the number of electrons, on which some functionals depend.
+class Redistribution {
+ public:
+  explicit Redistribution(const density::Profile& profile) : profile_(profile), inner_(profile.panels->edges()[1]) {
+    const Array &r = profile.points(), &rho = profile.spins[0].rho;
+    outer_ = profile.integral(r * rho) / profile.integral(rho);
+    c_ = profile.integral(rho * r / (r + inner_)) / profile.integral(rho * r / (r + outer_));
+  }
+
+  Array w(const Array& r) const { return r / (r + inner_) - c_ * r / (r + outer_); }
+
+  /// dE/dε for ρ + ε δρ, as a central difference.
+  double slope(const functionals::Functional& functional) const {
+    constexpr double step = 1e-3;
+    const density::Fields& f = profile_.spins[0];
+    const Array &r = profile_.points(), gradient = f.gradient.col(0), near = r + inner_, far = r + outer_;
+    const Array dw = inner_ / near.square() - c_ * outer_ / far.square();
+    const Array laplacian_w = 2 * (inner_ * inner_ / near.cube() - c_ * outer_ * outer_ / far.cube()) / r;
+    const density::Fields change{w(r) * f.rho, w(r) * gradient + dw * f.rho,
+                                 w(r) * f.laplacian + 2 * dw * gradient + laplacian_w * f.rho, 0 * f.tau,
+                                 0 * f.exchange};
+    const auto energy = [&](double epsilon) {
+      return functionals::energy(functional, density::spherical_profile(*profile_.panels, {f + epsilon * change}));
+    };
+    return (energy(step) - energy(-step)) / (2 * step);
+  }
+
+ private:
+  const density::Profile& profile_;
+  double inner_, outer_, c_;
+};
+
 }  // namespace
 
-double potential_error(const NamedFunctional& functional, const density::Profile& profile, const Array& exact) {
+double potential_error(const NamedFunctional& functional, const density::Profile& profile, const Array& exact,
+                       bool checked) {
   const functionals::Potential potential(functional, profile);
   const radial::Panels& panels = profile.panels.value();
   const radial::Rule& rule = panels.rule();
@@ -63,7 +100,8 @@ double potential_error(const NamedFunctional& functional, const density::Profile
   }
   // The two highest Legendre components of the integrand on a panel tell whether its points resolve it.
   const Matrix highest = radial::legendre_polynomials(rule.nodes, order - 1).rightCols(2).transpose();
-  double limit = 0;
+  const Redistribution change(profile);
+  double limit = 0, slope = 0;
   for (int round = 0; !open.empty(); ++round) {
     if (round > most_panel_halvings || open.size() > most_open_panels)
       throw ConvergenceError("the potential varies too fast to be integrated");
@@ -75,7 +113,9 @@ double potential_error(const NamedFunctional& functional, const density::Profile
     }
     // rv is smooth at a nucleus.
     const Array electrons = 4 * pi * r.square() * weights * panels.interpolate(rho, r).max(0);
-    const Array error = potential(r, point_tolerance).spins[0] - panels.interpolate(panels.points() * exact, r) / r;
+    const Array own = potential(r, point_tolerance).spins[0];
+    const Array error = own - panels.interpolate(panels.points() * exact, r) / r;
+    const Array changes = electrons * own * change.w(r);
     if (round == 0) {
       append(samples, error, electrons);
       limit = panel_tolerance * std::max(spread(std::exchange(samples, {})), smallest_measure * norm);
@@ -85,6 +125,7 @@ double potential_error(const NamedFunctional& functional, const density::Profile
       const Array own_error = error.segment(k * order, order), own_electrons = electrons.segment(k * order, order);
       if ((highest * (own_error * own_electrons).matrix()).cwiseAbs().sum() <= limit) {
         append(samples, own_error, own_electrons);
+        slope += changes.segment(k * order, order).sum();
         continue;
       }
       const double middle = std::midpoint(open[k].first, open[k].second);
@@ -93,7 +134,11 @@ double potential_error(const NamedFunctional& functional, const density::Profile
     }
     open = std::move(halves);
   }
-  return spread(std::move(samples)) / norm;
+  const double total = spread(std::move(samples));
+  if (checked && !(std::abs(slope - change.slope(functional.functional)) <=
+                   largest_missing_part * std::max(total, smallest_measure * norm)))
+    throw ConvergenceError("the potential has delta functions, as a kink or a step in the functional causes");
+  return total / norm;
 }
 
 }  // namespace highz::ranking

@@ -2,6 +2,8 @@
 
 import csv
 import io
+import re
+import shlex
 
 import numpy as np
 import pytest
@@ -154,3 +156,9 @@ def test_a_derivative_that_is_not_finite_is_a_warning(highz):
     assert "edge has no potential" in done.stderr
     with Results(highz.folder / "he.h5") as results:
         assert "potential/edge" not in results.find("atoms/He_oep")
+
+
+def test_the_commands_of_the_manual_give_the_columns_that_it_names(highz, root):
+    commands = re.search(r"```sh\n(.*?)```", (root / "docs/reference/potentials.md").read_text(), re.DOTALL).group(1)
+    *_, last = [highz(*shlex.split(command)[1:]) for command in commands.splitlines()]
+    assert {"v_pauli", "potential/pc07"} <= set(last.stdout.partition("\n")[0].split(","))

@@ -107,7 +107,9 @@ def test_the_error_of_the_potential_follows_from_the_stored_arrays(tables, highz
 
     asked = 'functionals = ["gga_x_b88", "ge2"]\nmethod = "oep"'
     sodium = 'name = "jellium-cluster"\nrs = 3.93\nelectrons = [2, 8, 18, 20, 34, 40, 58, 92, 106]'
-    with Results(highz.study(f"[[atoms]]\nspecies = {CLOSED_SHELLS}\n{asked}\n[[models]]\n{sodium}\n{asked}")) as results:
+    with Results(
+        highz.study(f"[[atoms]]\nspecies = {CLOSED_SHELLS}\n{asked}\n[[models]]\n{sodium}\n{asked}")
+    ) as results:
         groups = [results.find(group) for group in ("atoms", "models")]
         groups = [[group.group(label) for label in group.names()] for group in groups]
         for kind, name, exact, sign in [("kinetic", "ge2", "v_ks", -1), ("exchange", "gga_x_b88", "v_xc", 1)]:
@@ -125,6 +127,15 @@ def test_a_constant_potential_has_the_error_one_and_a_functional_of_tau_has_none
     scan = tables["exchange"]["mgga_x_scan"]
     assert scan["potential"] == "undefined"
     assert "depends on the orbitals through tau" in scan["reasons"]["potential"]
+
+
+@pytest.mark.parametrize("formula", ["kinetic(max(5*p/3, 1 + 5*p/27 + 20*q/9))", "exchange(1 + min(p, 1)/4)"])
+def test_a_potential_with_delta_functions_gets_no_score_from_the_rest_of_it(tables, highz, formula):
+    listed = highz.json("rank", "--functional", formula)
+    (row,) = [row for row in listed["kinetic"] + listed["exchange"] if row["given"]]
+    assert row["rank"] is not None
+    assert row["potential"] == "undefined"
+    assert "delta functions" in row["reasons"]["potential"]
 
 
 def test_every_functional_of_the_catalogue_has_a_row(tables, highz):
