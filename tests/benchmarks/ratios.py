@@ -26,6 +26,7 @@ RADON = "&input zed=86, config='[Xe] 4f14 5d10 6s2 6p6', rel=0, iswitch=1, dft='
 # The default study without its fit, which needs the non-local ingredients; and without those too.
 NOBLE = (ROOT / "config/noble.toml").read_text(encoding="utf-8").partition("[nonlocal_fit]")[0]
 NOBLE_LOCAL = NOBLE.replace("nonlocal = true", "")
+MILLION = '[[atoms]]\nseries = "ground"\nper_decade = 1\nmin_z = 500000\nmax_z = 1100000\n'
 GIB = 2**30 / 1e6
 
 # In ångström, for the cc-pVTZ basis.
@@ -86,6 +87,11 @@ ROWS = [
     Row("pc07-study", run_of(ROOT / "config/pc07.toml"), 60, ranks=2),
     Row("10678-oep", ["atom", "10678"], 30, megabytes=GIB, long=True),
     Row("10678-shared", run_of("study.toml"), None, ranks=2, speed_up=1.7, long=True, study=one_atom(10678)),
+    Row("32536-oep", ["atom", "32536"], 2, long=True),
+    Row("102338-oep", ["atom", "102338"], 8, long=True),
+    Row("30000-aufbau", ["atom", "30000", "--method", "lda-x", "--filling", "aufbau"], 3, long=True),
+    Row("100000-aufbau", ["atom", "100000", "--method", "lda-x", "--filling", "aufbau"], 15, long=True),
+    Row("million-ground", run_of("study.toml"), 600, 4 * GIB, ranks=2, long=True, study=MILLION),
     Row("102338-shared", run_of("study.toml"), 1000, 8 * GIB, ranks=2, speed_up=1, long=True, study=one_atom(102338)),
 ]
 

@@ -129,7 +129,7 @@ std::optional<ClosedShellAtom> closed_shell_ground_state(int first, int last, co
 }
 
 Cost estimate_search_cost(int z) {
-  constexpr double typical_trials = 3;
+  constexpr double typical_trials = 6;
   const Cost trial = estimate_cost(atom::ground_state(z), {.method = Method::lda_x, .aufbau = true});
   return {typical_trials * trial.seconds, trial.bytes};
 }
