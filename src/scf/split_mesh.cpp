@@ -26,7 +26,7 @@ constexpr double gross_error = 300;
 /// Each orbital is resolved to this part of its level, so that heavy atoms have as good a valence shell as light ones.
 constexpr double level_precision = 1e-8;
 /// If halving gains more than this, in hartree, the orbitals have collapsed into ripples. SCAN starts at 1e-5.
-constexpr double largest_gain = 1e-3;
+constexpr double largest_gain = 1e-2;
 /// Five times what SCAN needs; and the width, as a part of the radius, at which round-off takes over.
 constexpr Index most_elements = 250;
 constexpr double narrowest_element = 1e-5;
@@ -129,7 +129,7 @@ void fit_mesh(const std::function<Problem(const State&)>& problem_of, State& sta
     Index worst = 0;
     gains.relative.maxCoeff(&worst);
     const bool fits = gains.relative.sum() < accepted_error;
-    const bool exhausted = mesh.elements() > most_elements || state.iteration > 10 * problem.options.max_iterations ||
+    const bool exhausted = mesh.elements() > most_elements || state.iteration > 6 * problem.options.max_iterations ||
                            mesh.width(worst) < narrowest_element * std::max(mesh.edges()[worst + 1], mesh.edges()[1]);
     const bool ripples =
         state.earlier.descends && !(gains.hartree < std::max(largest_gain, 1e3 * energy_tolerance(energy)));

@@ -29,7 +29,9 @@ constexpr double max_total_refinement = 18;
 constexpr double max_meta_gga_refinement = 2.3;
 /// The theorem errs in first order of the orbitals, and a split mesh is made for the energy, which errs in second
 /// order.
-constexpr double rough_virial_tolerance = 1e-5;
+constexpr double rough_virial_tolerance = 1e-7;
+/// Beyond this, a corner of the orbitals is caught at an edge of the mesh, and two meshes can agree by chance.
+constexpr double caught_corner = 1e-6;
 
 /// A converged solution, and what the checks say of its mesh.
 struct Attempt {
@@ -80,7 +82,7 @@ Attempt converge_and_check(const std::function<Problem(const State&)>& problem_o
   if (virial <= (traits.rough ? rough_virial_tolerance : virial_tolerance)) return attempt;
   if (attempt.doubt.empty()) attempt.doubt = fmt::format("the virial theorem is off by {:.0e} of the energy", virial);
   // The quadrature of a density functional spoils the theorem long before it spoils the energy.
-  attempt.must_be_removed = !traits.semilocal;
+  attempt.must_be_removed = !traits.semilocal || (traits.rough && virial > caught_corner);
   return attempt;
 }
 
@@ -91,15 +93,21 @@ Attempt converge_and_check(const std::function<Problem(const State&)>& problem_o
 
 bool is_meta_gga(const Traits& traits) { return traits.rough || traits.smooth_potential > 0; }
 
-/// No mesh has confirmed the energy. That is an error, unless it is a meta-GGA's and close enough to be of use.
-void say_what_was_reached(Attempt& attempt, const Traits& traits, double other_energy) {
-  const double energy = attempt.solution.energy.total(), change = std::abs(energy - other_energy);
-  if (!is_meta_gga(traits) || !(change < useful_error * energy_tolerance(energy)))
+/// No mesh has confirmed the energy, which has moved by `drift`. That is an error, unless it is a meta-GGA's and close
+/// enough to be of use.
+void say_what_was_reached(Attempt& attempt, const Traits& traits, double drift) {
+  const double energy = attempt.solution.energy.total(), error = std::max(drift, attempt.unresolved);
+  if (!is_meta_gga(traits))
     throw ConvergenceError(fmt::format(
-        "the solution depends on the mesh: {}, and a finer mesh moved the energy by {:.0e} Ha", attempt.doubt, change));
+        "the solution depends on the mesh: {}, and a finer mesh moved the energy by {:.0e} Ha", attempt.doubt, drift));
+  if (!(error < useful_error * energy_tolerance(energy)))
+    throw ConvergenceError(fmt::format(
+        "the solution depends on the mesh: {}. The energy has reached {:.7g} Ha, but is uncertain by {:.0e} Ha",
+        attempt.doubt, energy, 3 * error));
+  if (error < energy_tolerance(energy) / 3) return;
   std::string& remark = attempt.solution.remark;
-  remark += fmt::format("{}the energy is good only to about {:.0e} Ha: {}, and the last two meshes differ by {:.0e} Ha",
-                        remark.empty() ? "" : "\n", 3 * std::max(change, attempt.unresolved), attempt.doubt, change);
+  remark += fmt::format("{}the energy is good only to about {:.0e} Ha on the meshes that were tried: {}",
+                        remark.empty() ? "" : "\n", 3 * error, attempt.doubt);
 }
 
 Solution delivered(Solution solution, const Options& options) {
@@ -155,10 +163,12 @@ Solution solve_in_stages(const atom::Atom& atom, const Options& options) {
     EarlierAttempts& earlier = state.earlier;
     if (attempt.doubt.empty() || attempt.confirms(earlier.energy))
       return delivered(std::move(attempt.solution), options);
+    const double change = std::abs(attempt.solution.energy.total() - earlier.energy);
+    if (std::isfinite(change)) earlier.drift += change;
     earlier.refinement *= refinement_step;
     const double finest = is_meta_gga(traits) ? max_meta_gga_refinement : max_refinement;
     if (earlier.refinement > std::min(finest, max_total_refinement / options.refinement)) {
-      say_what_was_reached(attempt, traits, earlier.energy);
+      say_what_was_reached(attempt, traits, is_meta_gga(traits) ? earlier.drift : change);
       return delivered(std::move(attempt.solution), options);
     }
     earlier.steps = state.iteration;
@@ -177,7 +187,8 @@ Solution solve_in_stages(const CentralField& field, const Options& options) {
     // The promise of the virial theorem is made for atoms only.
     attempt.must_be_removed = false;
     if (!attempt.confirms(finer.solution.energy.total()))
-      say_what_was_reached(attempt, traits_of(options), finer.solution.energy.total());
+      say_what_was_reached(attempt, traits_of(options),
+                           std::abs(attempt.solution.energy.total() - finer.solution.energy.total()));
   }
   return delivered(std::move(attempt.solution), options);
 }

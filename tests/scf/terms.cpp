@@ -4,6 +4,7 @@
 #include "scf/exchange/action.hpp"
 #include "scf/methods.hpp"
 #include "scf/terms/fock.hpp"
+#include "scf/terms/meta_gga.hpp"
 #include "testing.hpp"
 
 using namespace highz;
@@ -34,6 +35,8 @@ std::vector<std::shared_ptr<scf::Term>> all_terms() {
     const scf::Model model = entry.model({.xc = "cam-b3lyp + 0.3*yukawa_hf:omega=2"}, 1);
     terms.insert(terms.end(), model.terms().begin(), model.terms().end());
   }
+  for (const char* name : {"r2scan", "ll-tpss", "mgga_x_br89 + mgga_c_cs", "exchange(1 + atan(s + q/9)/(2 + alpha))"})
+    terms.push_back(scf::term_of({name, 1}));
   return terms;
 }
 

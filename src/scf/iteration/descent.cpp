@@ -6,6 +6,7 @@
 #include <cmath>
 #include <deque>
 #include <limits>
+#include <numeric>
 #include <ranges>
 #include <utility>
 
@@ -22,6 +23,8 @@ constexpr std::size_t descent_memory = 20;
 /// to about its square root. Less will do to judge a mesh.
 constexpr double final_gain = 1e-13, trial_gain = 1e-10;
 constexpr std::size_t last_steps = 5;
+/// A step takes one or two. Many more mean that the energy has a kink or a step there.
+constexpr std::size_t evaluations_per_step = 2;
 /// No step changes the orbitals by more, in norm.
 constexpr double longest_descent_step = 0.1;
 
@@ -46,6 +49,8 @@ class Descent {
   }
 
   Position& position() { return here_; }
+  /// Of the model.
+  std::size_t evaluations() const { return evaluations_; }
 
   struct Step {
     double length, gain;
@@ -82,7 +87,8 @@ class Descent {
     return state_.channels[0].total(metric_.cwiseProduct(a).dot(b));
   }
 
-  Position at(const Vector& orbitals) const {
+  Position at(const Vector& orbitals) {
+    ++evaluations_;
     Position position{state_.channels};
     set_orbitals(problem_.mesh(), position.channels, orbitals);
     position.interaction = problem_.model({problem_.coulomb, position.channels});
@@ -112,7 +118,7 @@ class Descent {
   }
 
   /// A point on the line where the energy has not risen and the slope has flattened (Wolfe's conditions).
-  Position along(const Vector& direction) const {
+  Position along(const Vector& direction) {
     constexpr int most_trials = 10;
     constexpr double flattened = 0.9;
     // Round-off, and what lies in the tail, where the gradient is faded out.
@@ -140,6 +146,7 @@ class Descent {
   State& state_;
   const Dielectric& dielectric_;
   Vector metric_;
+  std::size_t evaluations_ = 0;
   Position here_;
   std::deque<Pair> memory_;
 };
@@ -148,8 +155,11 @@ class Descent {
 
 Contribution descend(const Problem& problem, State& state, const Dielectric& dielectric) {
   Descent descent(problem, state, dielectric);
-  const int most_steps = state.mesh_fits ? 3 * problem.options.max_iterations : problem.options.max_iterations / 3;
+  const auto most_steps = static_cast<std::size_t>(problem.options.max_iterations / (state.mesh_fits ? 1 : 3));
   std::vector<double> gains;
+  const auto gain_of_last = [&](std::size_t steps) {
+    return std::accumulate(gains.end() - static_cast<std::ptrdiff_t>(steps), gains.end(), 0.0);
+  };
   for (;;) {
     const auto [length, gain] = descent.step();
     ++state.iteration;
@@ -157,14 +167,11 @@ Contribution descend(const Problem& problem, State& state, const Dielectric& die
       throw ConvergenceError(fmt::format("the iteration diverged after {} steps", state.iteration));
     report_progress(problem, state, length);
     gains.push_back(gain);
-    double recent = 0;
-    for (const double one : gains | std::views::reverse | std::views::take(last_steps)) recent += one;
-    if (gains.size() >= last_steps && recent < (state.mesh_fits ? final_gain : trial_gain)) break;
-    if (std::ssize(gains) < most_steps) continue;
-    if (!state.mesh_fits) break;
-    throw ConvergenceError(
-        fmt::format("the energy does not settle: after {} steps it is {:.7f} Ha, and the last {} moved it by {:.0e} Ha",
-                    state.iteration, descent.position().energy, last_steps, recent));
+    if (gains.size() >= last_steps && gain_of_last(last_steps) < (state.mesh_fits ? final_gain : trial_gain)) break;
+    if (gains.size() < most_steps && descent.evaluations() < evaluations_per_step * most_steps) continue;
+    // The energy is still creeping. What the second half of the steps has gained stands for what is left.
+    if (state.mesh_fits) state.unresolved += gain_of_last((gains.size() + 1) / 2);
+    break;
   }
   Position& last = descent.position();
   state.channels = std::move(last.channels);

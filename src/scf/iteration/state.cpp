@@ -8,7 +8,7 @@ namespace highz::scf {
 namespace {
 
 /// Changes whenever the layout of the state or the meaning of an iteration does.
-constexpr double layout_version = 3;
+constexpr double layout_version = 4;
 
 struct Writer {
   static constexpr bool reads = false;
@@ -76,9 +76,9 @@ void transfer(Archive& archive, Value& value) {
         value.states.p);
   } else {
     all(value.stage, value.iteration, value.earlier.failed_starts, value.earlier.too_short, value.earlier.refinement,
-        value.earlier.steps, value.earlier.energy, value.earlier.descends, value.best_residual, value.idle_steps,
-        value.unbound_steps, value.reference_residual, value.mesh_fits, value.unresolved, value.edges, value.channels,
-        value.potential, value.correction, value.reference, value.reference_potential, value.history);
+        value.earlier.steps, value.earlier.energy, value.earlier.drift, value.earlier.descends, value.best_residual,
+        value.idle_steps, value.unbound_steps, value.reference_residual, value.mesh_fits, value.unresolved, value.edges,
+        value.channels, value.potential, value.correction, value.reference, value.reference_potential, value.history);
   }
 }
 

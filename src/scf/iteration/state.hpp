@@ -26,6 +26,8 @@ struct EarlierAttempts {
   int steps = 0;
   /// The total energy on the last mesh that was too coarse.
   double energy = std::numeric_limits<double>::infinity();
+  /// How far the energy has moved from mesh to mesh, in all.
+  double drift = 0;
   /// Whether mixing has failed with a rough model, so that its energy is minimised directly.
   bool descends = false;
 };
@@ -41,7 +43,7 @@ struct Progress {
   int unbound_steps = 0;
   /// How far from self-consistency the reference orbitals are.
   double reference_residual = std::numeric_limits<double>::infinity();
-  /// For a rough model: whether the mesh is final, and, if it is not fine enough, what halving it would gain.
+  /// For a rough model: whether the mesh is final, and what the energy is known to lack on it.
   bool mesh_fits = false;
   double unresolved = 0;
 };
