@@ -2,7 +2,9 @@
 //
 //     value = Σ c_k Z^{p_k} (ln Z)^{0 or 1} + Z^p × a periodic function of Z^{1/3} + a rest of the order Z^p.
 //
-// The data are exact, so a fit is limited by that rest and by the terms that it lacks. Its errors account for both.
+// The data are exact, so a fit is limited by that rest and by the higher terms, which it cannot tell apart. Instead of
+// cutting the series off, it takes each higher coefficient as unknown, and as large as the largest that it finds. What
+// the atoms leave open of them enters the errors.
 #pragma once
 
 #include <optional>
@@ -18,45 +20,37 @@ struct Term {
   bool logarithm = false;
 };
 
-/// The sine and the cosine of 2π × harmonic × Z^{1/3}/period. With ln Z as a factor they let the amplitude drift.
-struct Wave {
-  int harmonic = 1;
-  bool logarithm = false;
-};
-
 struct Expansion {
-  /// A fit keeps the first few, and tries the next two to find its error.
-  std::vector<Term> terms;
-  Index fewest_terms = 1;
+  /// Nothing is assumed about the coefficients of these.
+  std::vector<Term> leading;
+  /// The terms that follow, until they no longer matter.
+  std::vector<Term> higher;
   /// The p above.
   double scatter_power = 0;
-  /// Nothing if the values do not oscillate.
+  /// In Z^{1/3}; nothing if the values do not oscillate.
   std::optional<double> period = {};
 };
 
-/// The terms and waves that a fit has kept, and the first row that it uses.
-struct Ansatz {
-  std::vector<Term> terms;
-  std::vector<Wave> waves;
-  double scatter_power = 0, period = 1;
+struct ExpansionFit {
+  Expansion expansion;
+  /// The fit uses the rows from this one on.
   Index first = 0;
-};
-
-struct ExpansionFit : Ansatz {
-  /// Those of the terms, and then two for each wave.
-  Array coefficients;
+  /// Those of the leading terms, the higher ones and the oscillation.
+  Array coefficients = {};
   /// From the scatter alone. It is correlated, so the jackknife leaves out all atoms of one period at a time.
-  Array standard_errors;
-  /// For each term: the largest distance, with its standard error added in quadrature, of a fit that has one or two
-  /// more terms or that starts at twice or four times the Z.
-  Array errors;
+  Array standard_errors = {};
+  /// From the scatter and the higher terms. Of this fit and those that start at twice and four times the Z, the largest
+  /// such error counts, with that fit's distance from this one added in quadrature.
+  Array errors = {};
+  /// The ln Z about which the amplitude of the oscillation drifts.
+  double middle_log_z = 0;
 
   Array smooth(const Array& z) const;
   Array oscillation(const Array& z) const;
 };
 
-/// Weighted least squares, with the number of terms and the lightest atom that give the first coefficient its smallest
-/// error. `z` ascends. Nothing if the atoms are too few for an estimate of the error.
+/// Weighted least squares from that atom on which gives the first coefficient its smallest error. `z` ascends. Nothing
+/// if the atoms are too few for an estimate of the error.
 std::optional<ExpansionFit> fit_expansion(const Array& z, const Array& values, const Expansion& expansion);
 
 struct Period {

@@ -13,8 +13,8 @@ from highz.near_nucleus.limit_figures import cusp_limits
 from highz.near_nucleus.series import SYMBOLS
 from highz.reader import Group, Results
 
-_LAST_RESOLVED = 28
-"""The Z^(1/3) up to which single periods can be told apart across a page."""
+_LAST_ENLARGED = 22
+"""The Z^(1/3) up to which each period has several atoms."""
 
 
 def _title(fits: Group) -> str:
@@ -27,13 +27,13 @@ def _oscillation(fits: Group) -> Plot:
     period = oscillation.number("period/value")
     figure, (near, whole) = style.panels(2, 1, width=8.5, title=_title(fits))
     root, curve_root = np.cbrt(z), np.cbrt(oscillation["curve_Z"])
-    for axes, last in ((near, min(_LAST_RESOLVED, root[-1] / 2 + 2)), (whole, root[-1] + 0.5)):
+    for axes, last in ((near, min(_LAST_ENLARGED, root[-1] / 2 + 2)), (whole, root[-1] + 0.5)):
         drawn, shown = curve_root <= last, root <= last
         axes.plot(curve_root[drawn], oscillation["curve"][drawn], color=style.RED, linewidth=0.6, label="fit")
         axes.plot(root[shown], data[shown], "o", color=style.BLACK, markersize=2.5, label="atoms")
         axes.set(xlim=(0, last), ylabel=r"$(E - \mathrm{three\ terms})/Z^{4/3}$")
     whole.set(xlabel="$Z^{1/3}$")
-    near.legend(loc="upper right", ncols=2)
+    near.legend(loc="upper left")
     caption = (
         "The shell oscillation: the total energy minus its three analytic terms, in hartree. The upper panel enlarges "
         f"the beginning. The fit has the period {period:.4f}, and holds only where there are closed-subshell atoms."

@@ -37,7 +37,7 @@ def _limits(fits: Group) -> Iterator[Block]:
     yield Paragraph(
         f"The series has {fits.number('atoms'):.0f} neutral atoms up to $Z$ = {fits.number('max_z'):.0f}, whose "
         f"subshells are all full or empty, solved with {words.method(fits.text('method'))}. The fits are not given the "
-        "analytic values. Their errors include the shell structure and the terms that they lack."
+        "analytic values. Their errors include the shell structure and the higher terms."
     )
     yield Heading("Total energy and values at the nucleus")
     terms = [limit_row(label, fits.group(name)) for name, label in ENERGY_TERMS.items()]

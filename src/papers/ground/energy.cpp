@@ -25,8 +25,8 @@ Array analytic_energy(const Array& z, const ThomasFermi& theory) {
 std::optional<EnergyLimits> energy_limits(const Atoms& atoms, const ThomasFermi& theory) {
   const Array z = column(atoms, &AtomResult::z);
   const Array scaled = column(atoms, [](const AtomResult& atom) { return atom.energy.total(); }) / z.pow(7.0 / 3);
-  fit::Expansion expansion{.terms = {{0}, {-1.0 / 3}, {-2.0 / 3}, {-1}, {-4.0 / 3}, {-5.0 / 3}, {-2}},
-                           .fewest_terms = 3,
+  fit::Expansion expansion{.leading = {{0}, {-1.0 / 3}, {-2.0 / 3}, {-1}},
+                           .higher = {{-4.0 / 3}, {-5.0 / 3}, {-2}, {-7.0 / 3}},
                            .scatter_power = -1};
   const std::optional<fit::Period> period = fit::find_period(z, scaled, expansion);
   if (!period) return std::nullopt;
@@ -64,8 +64,8 @@ void add_energy_limits(study::Record& record, const EnergyLimits& limits, const 
 std::vector<Limit> cusp_limits(const Atoms& atoms, double period) {
   // The limit is a sum over all shells whose remainder falls as 1/n². An atom has n ~ Z^{1/3} shells, so the leading
   // correction is of order Z^{−2/3}, and there is no term in Z^{−1/3}.
-  const fit::Expansion expansion{.terms = {{0}, {-2.0 / 3}, {-1}, {-4.0 / 3}, {-5.0 / 3}, {-2}, {-7.0 / 3}},
-                                 .fewest_terms = 3,
+  const fit::Expansion expansion{.leading = {{0}, {-2.0 / 3}, {-1}},
+                                 .higher = {{-4.0 / 3}, {-5.0 / 3}, {-2}, {-7.0 / 3}, {-8.0 / 3}},
                                  .scatter_power = -4.0 / 3,
                                  .period = period};
   const Array z = column(atoms, &AtomResult::z);

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "functionals/notation.hpp"
+#include "highz/core/error.hpp"
 #include "highz/density/ingredients.hpp"
 #include "highz/observables/describe.hpp"
 
@@ -22,8 +22,9 @@ struct SlowlyVarying {
 /// A larger F_x − 1 in the uniform gas adds a term in Z^{5/3} that would show in B.
 constexpr double uniform_gas_tolerance = 1e-8;
 
-/// There q = p/3, and τ follows its gradient expansion. A parabola through three small p gives the two numbers.
-SlowlyVarying slowly_varying(const functionals::Functional& functional) {
+/// There q = p/3, and τ follows its gradient expansion. A parabola through three small p gives the two numbers. For
+/// the sake of hybrids, exact exchange gets the μ that gives its B. Throws InputError if more than a density is needed.
+SlowlyVarying slowly_varying(const functionals::Functional& functional, double exact_mu) {
   constexpr double step = 1e-6;
   const Array p = step * Array::LinSpaced(3, 1, 3);
   const Array q = p / 3;
@@ -32,7 +33,8 @@ SlowlyVarying slowly_varying(const functionals::Functional& functional) {
   const density::Fields fields{.rho = rho,
                                .gradient = 2 * k * p.sqrt(),
                                .laplacian = 4 * k.square() * q,
-                               .tau = density::tau_heg(rho) * (1 + 5 * p / 27 + 20 * q / 9)};
+                               .tau = density::tau_heg(rho) * (1 + 5 * p / 27 + 20 * q / 9),
+                               .exchange = density::exchange_heg(rho) * (1 + exact_mu * p)};
   const Array f = functional({.weight = rho, .spins = {fields}}) / density::exchange_heg(rho);
   return {.uniform = 3 * f[0] - 3 * f[1] + f[2], .mu = (-5 * f[0] + 8 * f[1] - 3 * f[2]) / (2 * step)};
 }
@@ -52,8 +54,8 @@ std::string add_b_and_c(study::Record& record, const ExchangeSeries& series, con
   std::optional<double> analytic;
   if (!series.functional) {
     analytic = law.exact_b;
-  } else if (!functionals::needs_spherical_density(series.functional->text)) {
-    const auto [uniform, mu] = slowly_varying(series.functional->functional);
+  } else if (needs_only_a_point(*series.functional)) {
+    const auto [uniform, mu] = slowly_varying(series.functional->functional, law.exact_b / law.b_over_mu);
     if (!(std::abs(uniform - 1) < uniform_gas_tolerance))
       return "its F_x does not go as 1 + mu*s^2 for small s, so it leaves LDA faster than Z ln Z";
     analytic = law.b_over_mu * mu;
@@ -72,24 +74,33 @@ std::string add_b_and_c(study::Record& record, const ExchangeSeries& series, con
 
 }  // namespace
 
+bool needs_only_a_point(const NamedFunctional& functional) {
+  try {
+    slowly_varying(functional.functional, 0);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 // A subshell holds some Z^{1/3} electrons, whose exchange with each other is Z^{2/3} ln Z. That is the size of the
 // shell oscillation, and of its mean over atoms that are chosen for their closed subshells.
 ExchangeLaw neutral_atom_law(double period) {
-  const std::vector<fit::Term> terms{{0, true},        {0},  {-1.0 / 3}, {-1.0 / 3, true}, {-2.0 / 3},
-                                     {-2.0 / 3, true}, {-1}, {-1, true}};
-  return {.expansion = {.terms = terms, .fewest_terms = 3, .scatter_power = -1.0 / 3, .period = period},
-          .exact_b = 17 / (108 * pi * pi),
-          .b_over_mu = 3 / (4 * pi * pi)};
+  fit::Expansion expansion{.leading = {{0, true}, {0}, {-1.0 / 3}},
+                           .higher = {{-1.0 / 3, true}},
+                           .scatter_power = -1.0 / 3,
+                           .period = period};
+  for (int thirds = 2; thirds <= 4; ++thirds)
+    for (const bool logarithm : {false, true}) expansion.higher.push_back({-thirds / 3.0, logarithm});
+  return {.expansion = expansion, .exact_b = 17 / (108 * pi * pi), .b_over_mu = 3 / (4 * pi * pi)};
 }
 
 // Whole shells do not oscillate. The density ends at an edge whose width is Z^{−2/9} of the radius, and with the powers
 // of Z^{−1/3} from the shells that gives every power of Z^{−1/9} but the first.
 ExchangeLaw bohr_atom_law() {
-  std::vector<fit::Term> terms{{0, true}, {0}};
-  for (int ninths = 2; ninths <= 9; ++ninths) terms.push_back({-ninths / 9.0});
-  return {.expansion = {.terms = terms, .fewest_terms = 3, .scatter_power = -2.0 / 3},
-          .exact_b = 1 / (3 * pi * pi),
-          .b_over_mu = 1 / (pi * pi)};
+  fit::Expansion expansion{.leading = {{0, true}, {0}, {-2.0 / 9}}, .scatter_power = -2.0 / 3};
+  for (int ninths = 3; ninths <= 12; ++ninths) expansion.higher.push_back({-ninths / 9.0});
+  return {.expansion = expansion, .exact_b = 1 / (3 * pi * pi), .b_over_mu = 1 / (pi * pi)};
 }
 
 std::vector<ExchangeSeries> exchange_on(const std::vector<StoredDensity>& densities,

@@ -17,13 +17,16 @@ inline constexpr double conjectured_b = 1 / (4 * pi * pi);
 struct ExchangeLaw {
   /// Of (E_x^LDA − E_x)/Z. It begins with ln Z and 1.
   fit::Expansion expansion;
-  /// B of exact exchange, and B over μ for a functional with F_x = 1 + μs² + …. docs/reference/ground-states.md
+  /// B of exact exchange, and B over μ for a functional with F_x = 1 + μs² + …. docs/reference/ground-fits.md
   /// derives them.
   double exact_b, b_over_mu;
 };
 
 ExchangeLaw neutral_atom_law(double period);
 ExchangeLaw bohr_atom_law();
+
+/// False for a functional with y_w or x_u, and for a range-separated hybrid, which needs the orbitals.
+bool needs_only_a_point(const functionals::NamedFunctional& functional);
 
 /// A solved atom whose record has its profile.
 struct StoredDensity {

@@ -54,14 +54,15 @@ Record ground_headline(const Record& root) {
   const Record& found = root.at("ground");
   const std::string exact = exact_exchange_name;
   LimitRows rows;
-  for (const char* name : {"thomas_fermi", "scott", "dirac_schwinger", "F_s", "F_x"})
-    rows.add(name, found.find_group(name));
+  // A short screen loses the middle of the table, so the checks stand there.
+  for (const char* name : {"thomas_fermi", "scott", "dirac_schwinger"}) rows.add(name, found.find_group(name));
+  rows.add("B, exact", found.find_group("exchange/" + exact + "/B"));
+  rows.add("C, exact", found.find_group("exchange/" + exact + "/C"));
+  for (const char* name : {"F_s", "F_x"}) rows.add(name, found.find_group(name));
   rows.add("B, exact, Bohr atoms", found.find_group("bohr/" + exact + "/B"));
   if (const Record* exchange = found.find_group("exchange")) {
-    for (const Record& each : exchange->groups) {
-      rows.add("B, " + each.name, each.find_group("B"));
-      if (each.name == exact) rows.add("C, " + each.name, each.find_group("C"));
-    }
+    for (const Record& each : exchange->groups)
+      if (each.name != exact) rows.add("B, " + each.name, each.find_group("B"));
   }
   Record table{.display = record::Display::table};
   if (found.has("method"))

@@ -19,9 +19,8 @@ void add_limit(study::Record& record, const Limit& limit) {
     study::Record& entry = record.group(name);
     entry.set("min_z", std::lround(first_z))
         .set("max_z", std::lround(last_z))
-        .set("terms", std::ssize(fit.terms))
         .set("value", fit.coefficients[i], limit.units, meaning)
-        .set("error", fit.errors[i], limit.units, "error of the fit, with that of the terms that it lacks")
+        .set("error", fit.errors[i], limit.units, "error of the fit, with that due to the higher terms")
         .set("standard_error", fit.standard_errors[i], limit.units, "the part that is due to the scatter of the atoms");
     if (analytic) entry.set("analytic", *analytic, limit.units, "analytic value, which the fit is not given");
   }

@@ -30,8 +30,8 @@ using study::AtomResult;
 using study::Record;
 using study::Settings;
 
-/// With fewer shells the Bohr atoms give no estimate of the error, and with more Z is beyond the limit.
-constexpr int fewest_bohr_shells = 15, most_bohr_shells = 117;
+/// With fewer shells the Bohr atoms give no estimate of the error. A hundred have Z = 676700.
+constexpr int fewest_bohr_shells = 15, most_bohr_shells = 100;
 /// A conjecture counts as rejected if it lies this many errors from the fit.
 constexpr double rejecting_distance = 3;
 
@@ -50,6 +50,9 @@ std::vector<NamedFunctional> exchange_functionals(const Settings& settings) {
           fmt::format("{} is a functional of the kind {}, but B and C belong to exchange alone, such as "
                       "'tpss-x' or 'exchange(1 + 0.2*p)'",
                       text::quote(added.name), functionals::kind_name(added.kind)));
+    if (!needs_only_a_point(added) && !functionals::needs_spherical_density(text))
+      throw InputError(fmt::format("{} needs the orbitals, so list it under [[atoms]]; it is fitted from there too",
+                                   text::quote(added.name)));
     if (added.name == exact_exchange_name)
       throw InputError("'exact' is exact exchange; choose another name before '='");
   }

@@ -235,8 +235,13 @@ std::vector<Task> plan(const Settings& settings) {
 
 void finish(const std::vector<Settings>& tables, Results& results) {
   const Settings settings = tables.empty() ? Settings() : tables.front();
-  const std::vector<Series> all =
+  std::vector<Series> all =
       series_in(atom_results(results), settings.integer("min_z", 1), settings.integer("max_z", atom::max_z));
+  // The light noble atoms are ground states too, but a study of those has better fits than theirs.
+  if (tables.empty())
+    std::erase_if(all, [](const Series& series) {
+      return std::ranges::all_of(series.atoms, [](const auto& atom) { return atom.second.ground; });
+    });
   if (all.empty() && !tables.empty())
     results.root.warn("no extrapolation: it needs " + std::to_string(min_series_length) + " noble atoms of one method");
   for (const Series& series : all) {
