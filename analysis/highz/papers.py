@@ -10,6 +10,7 @@ _MODULES = [
     "pc07",
     "liu_parr",
     "molecules",
+    "orbital_free",
     "sheets",
 ]
 

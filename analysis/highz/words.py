@@ -104,6 +104,8 @@ def system(group: Group) -> str:
         details += [f"${symbol}$ = {group.number(key):g}" for key, symbol in _PARAMETERS.items() if key in group]
     else:
         name = species(group.text("species")) if "species" in group else literal(group.name)
+    if "orbital_free" in group:
+        details.append(f"orbital-free {functional(group.text('orbital_free'))}")
     if "method" in group:
         details.append(method(group.text("method") + ("_aufbau" if "filling" in group else "")))
     elif "format" in group and group.text("format") == "slater":

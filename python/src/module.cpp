@@ -20,6 +20,13 @@ nb::tuple solved(decltype(solve_atom)* solve, const nb::dict& given, nb::handle 
   return as_pair(without_gil([&] { return solve(keywords, method, poll_signals); }));
 }
 
+nb::tuple solved_orbital_free(const nb::dict& given, nb::handle own_method, const nb::list& terms) {
+  const Keywords keywords = to_keywords(given);
+  const auto method = to_method(own_method);
+  const auto kinetic = to_functional(terms);
+  return as_pair(without_gil([&] { return solve_orbital_free(keywords, method, kinetic, poll_signals); }));
+}
+
 nb::tuple solved_in_potential(int z, nb::handle edges, nb::handle v, const nb::dict& given, nb::handle own_method) {
   const Potential potential{z, to_vector(edges), to_array(v)};
   const Keywords keywords = to_keywords(given);
@@ -151,6 +158,7 @@ NB_MODULE(_core, module) {
   module.def(
       "solve_model", [](const nb::dict& keywords, nb::handle method) { return solved(solve_model, keywords, method); },
       nb::arg("keywords"), nb::arg("method").none());
+  module.def("solve_orbital_free", solved_orbital_free, nb::arg("keywords"), nb::arg("method").none(), nb::arg("kinetic"));
   module.def("solve_in_potential", solved_in_potential, nb::arg("z"), nb::arg("edges"), nb::arg("v"),
              nb::arg("keywords"), nb::arg("method").none());
   module.def("load_file", loaded);

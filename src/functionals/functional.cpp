@@ -93,6 +93,14 @@ bool grows_as_density_vanishes(const Profile& profile, const Array& values, doub
   return first > second / 2 && first > 1e-6 * energy_scale(profile, values);
 }
 
+/// A density that diverges at the nucleus, as Thomas and Fermi's does, has panels down to where no energy is left.
+bool diverges_at_centre(const Profile& profile, const Array& values) {
+  if (profile.geometry != density::Geometry::spherical) return false;
+  const std::vector<double>& edges = profile.panels.value().edges();
+  const Array part = (profile.weight * values).abs();
+  return edges[1] < 1e-20 * edges.back() && part.head(profile.panels->order()).sum() > 1e-6 * part.sum();
+}
+
 /// For each panel, the size of the two highest Legendre components of the integrand: a generous bound on its error.
 Array panel_errors(const Profile& profile, const Array& values) {
   const radial::Panels& panels = profile.panels.value();
@@ -162,7 +170,8 @@ Integral integrate(const Functional& functional, const Profile& profile, const A
   const double mean_density = density::density_floor(profile, 1);
   Array values = above_floor(functional, profile, mean_density, accuracy.cutoff);
   if (const auto failure = without_value(profile, values)) return *failure;
-  if (grows_as_density_vanishes(profile, values, mean_density)) return divergent_integral;
+  if (grows_as_density_vanishes(profile, values, mean_density) || diverges_at_centre(profile, values))
+    return divergent_integral;
   if (!profile.panels) return {Outcome::converged, profile.integral(values)};
 
   const double scale = energy_scale(profile, values);

@@ -1,4 +1,4 @@
-// Why an energy has no minimum. Each function gives its finding in words, or nothing if it finds no fault.
+// Why an energy has no minimum. A finding is given in words, which are empty if there is no fault.
 #pragma once
 
 #include <string>
@@ -7,9 +7,12 @@
 
 namespace highz::orbital_free {
 
-/// Tries two families of densities on which an energy can fall without bound: ever finer ripples, and a small charge
-/// that shrinks onto the nucleus. It needs no mesh.
+/// Tries three families of densities on which an energy can fall without bound: a charge that shrinks onto the nucleus,
+/// ever finer ripples, and ever thinner clouds. It needs no mesh.
 std::string collapse_of(const Model& model);
+
+/// Whether the energy falls without bound as this density shrinks.
+bool collapses(const Model& model, const LogDensity& density);
 
 /// Legendre's condition: at a smooth minimum, e is convex in the highest derivative of ρ that it is not linear in.
 std::string concavity_of(const Model& model, const Grid& grid, const State& state);

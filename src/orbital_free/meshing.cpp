@@ -25,11 +25,11 @@ double log_floor(const Model& model, double electrons) {
   return std::log(electrons * std::min(model.electrons(), 1.0));
 }
 
-/// Radii at which to look at a density: some in each interval, and then onward, up to the edge or four times as far.
+/// Radii at which to look at a density: some in each interval, and then onward, up to the edge or twenty times as far.
 Array sampling_radii(const LogDensity& density, double edge) {
   constexpr int per_interval = 6;
   const std::vector<double>& breakpoints = density.breakpoints;
-  const double end = edge > 0 ? edge : 4 * density.radius();
+  const double end = edge > 0 ? edge : 20 * density.radius();
   std::vector<double> r;
   double step = 0;
   for (std::size_t i = 0; i + 1 < breakpoints.size(); ++i) {
@@ -61,9 +61,25 @@ std::vector<double> breakpoints_for(const Array& r, Array width) {
 
 }  // namespace
 
+Derivatives continued(const LogDensity& density, const Array& r) {
+  Derivatives phi = density.at(r);
+  if (density.has_edge) return phi;
+  // φ′ ∝ r^{ν−1} through two breakpoints, where ν is 1 for an exponential and near 0 for a power.
+  const Array anchors = Eigen::Array2d(density.breakpoints.end()[-4], density.breakpoints.end()[-3]);
+  const Derivatives known = density.at(anchors);
+  const double ratio = known.slope[1] / known.slope[0];
+  const double nu = ratio > 0 ? std::clamp(1 + std::log(ratio) / std::log(anchors[1] / anchors[0]), 0.01, 1.0) : 1;
+  // No tail falls more slowly than r⁻⁵, whatever an unfinished iteration has left.
+  const double power = std::min(known.slope[1] * anchors[1], -5.0);
+  const Array growth = (r / anchors[1]).pow(nu);
+  phi.value = (r > anchors[1]).select(known.value[1] + power * (growth - 1) / nu, phi.value);
+  phi.slope = (r > anchors[1]).select(power * growth / r, phi.slope);
+  return phi;
+}
+
 std::vector<double> mesh_for(const Model& model, const LogDensity& density, const MeshRequest& request) {
   const Array r = sampling_radii(density, request.edge);
-  const Derivatives phi = density.at(r);
+  const Derivatives phi = continued(density, r);
   const Array log_electrons = phi.value + 3 * r.log();
   Index peak = 0;
   (r <= density.radius()).select(log_electrons, -HUGE_VAL).maxCoeff(&peak);

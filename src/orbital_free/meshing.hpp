@@ -18,6 +18,10 @@ struct MeshRequest {
   Widths widths = {};
 };
 
+/// φ and φ′ at any radii, with a tail that goes on as it began, whether exponentially or as a power. The last intervals
+/// are left out, since they bend toward the straight line.
+Derivatives continued(const LogDensity& density, const Array& r);
+
 /// The breakpoints for a density.
 std::vector<double> mesh_for(const Model& model, const LogDensity& density, const MeshRequest& request);
 

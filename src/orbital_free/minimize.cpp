@@ -39,7 +39,7 @@ std::string explanation_of(const Failure& failure) {
     case Outcome::collapse:
       return "the energy is unbounded below: " + failure.reason;
     case Outcome::not_smooth:
-      return "there is no smooth minimum: " + failure.reason +
+      return "there is no smooth minimum: the energy density is " + failure.reason +
              ", so that steps, kinks or ripples lower the energy, by an amount that depends on the mesh";
     case Outcome::unbound:
       return "not all electrons are bound: " + failure.reason;
@@ -48,6 +48,14 @@ std::string explanation_of(const Failure& failure) {
     default:
       return failure.reason;
   }
+}
+
+/// A search that has lost its way ends at a density that says little. A smooth one shows where the trouble begins.
+Failure with_concavity_of(const LogDensity& smooth, const Model& model, const Failure& failure) {
+  if (failure.outcome != Outcome::unconverged && failure.outcome != Outcome::not_smooth) return failure;
+  const Grid grid(smooth);
+  const std::string concavity = concavity_of(model, grid, State(model, grid, smooth.coefficients));
+  return concavity.empty() ? failure : Failure{Outcome::not_smooth, concavity};
 }
 
 /// The minima from all starts, or the failure of the first.
@@ -93,38 +101,31 @@ Result minimize(const Model& model, const Options& options) {
     ++iterations;
     if (options.on_iteration) options.on_iteration(iterations);
   };
-  const std::string collapse = collapse_of(model);
-  if (model.is_local() && !collapse.empty())
-    return {Outcome::collapse, {}, explanation_of({Outcome::collapse, collapse})};
+  const auto without_minimum = [&](const Failure& failure) {
+    return Result{failure.outcome, {}, explanation_of(failure), iterations};
+  };
+  const Failure collapse{Outcome::collapse, collapse_of(model)};
+  if (model.is_local() && !collapse.reason.empty()) return without_minimum(collapse);
   if (model.is_local() && model.has_hartree() && model.electrons() > model.z())
-    return {Outcome::unbound,
-            {},
-            explanation_of({Outcome::unbound, "without a gradient term, nothing holds the edge of an anion"})};
+    return without_minimum({Outcome::unbound, "without a gradient term, nothing holds the edge of an anion"});
 
   const LogDensity first = first_density(model);
   auto [minima, failure] = descend(model, first, options.refinement, on_step);
-  if (!minima.empty()) {
-    const std::string remark = "this minimum is a local one, and " + explanation_of({Outcome::collapse, collapse});
-    return {Outcome::minimum, std::move(minima), collapse.empty() ? "" : remark, iterations};
-  }
-  if (!collapse.empty() && failure.outcome != Outcome::undefined) failure = {Outcome::collapse, collapse};
-  if (failure.outcome == Outcome::unconverged) {
-    // A search that has lost its way ends at a density that tells nothing, but the smooth start may.
-    const Grid grid(first);
-    const std::string concavity = concavity_of(model, grid, State(model, grid, first.coefficients));
-    if (!concavity.empty() && !model.is_local()) failure = {Outcome::not_smooth, "the energy density is " + concavity};
-  }
-  if (!model.is_local() && failure.outcome != Outcome::unbound && failure.outcome != Outcome::undefined) {
+  if (!collapse.reason.empty() && failure.outcome != Outcome::undefined) failure = collapse;
+  if (minima.empty() && !model.is_local() && failure.outcome != Outcome::unbound) {
+    failure = with_concavity_of(first, model, failure);
     Search search(model, first, Goal::stationary, on_step);
-    if (search.survey() && search.converge(1)) {
+    if (search.survey() && search.converge(options.refinement)) {
       if (!search.stable())
-        return {Outcome::saddle,
-                {},
-                "the Euler equation has a solution, but it is a saddle point, and " + explanation_of(failure),
-                iterations};
+        return {Outcome::saddle, {},
+                "the Euler equation has a solution, but it is a saddle point, and " + explanation_of(failure), iterations};
+      minima.push_back(search.solution());
     }
   }
-  return {failure.outcome, {}, explanation_of(failure), iterations};
+  if (minima.empty()) return without_minimum(failure);
+  const std::string remark =
+      failure.outcome == Outcome::collapse ? "this minimum is a local one, and " + explanation_of(failure) : "";
+  return {Outcome::minimum, std::move(minima), remark, iterations};
 }
 
 }  // namespace highz::orbital_free

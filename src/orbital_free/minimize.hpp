@@ -12,8 +12,8 @@
 
 namespace highz::orbital_free {
 
-/// Of ρ(0), relative, and of the reduced gradient there.
-inline constexpr double cusp_tolerance = 1e-6;
+/// Of the reduced gradient at the nucleus.
+inline constexpr double cusp_tolerance = 1e-5;
 
 enum class Outcome {
   minimum,      ///< the second variation is positive, and finer meshes give the same numbers

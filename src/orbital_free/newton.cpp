@@ -13,7 +13,7 @@ namespace {
 using End = NewtonResult::End;
 
 constexpr int most_steps = 25;
-/// No step raises φ by more than this where it matters, or changes its rise across an interval by more than half this.
+/// No step raises φ by more than this where it matters, or changes its rise across an interval by more than 1.
 constexpr double longest_step = 2;
 /// A shorter undamped step is taken on trust, since its gain may be below the round-off of the energy.
 constexpr double trusted_step = 1e-3;
@@ -159,7 +159,10 @@ NewtonResult newton(const Model& model, const Grid& grid, const LogDensity& star
     const double size = change.abs().maxCoeff();
     const Index intervals = grid.splines() - 1;
     const double steepening = (step->change.tail(intervals) - step->change.head(intervals)).cwiseAbs().maxCoeff();
-    const double allowed = longest_step / std::max({longest_step, change.maxCoeff(), 2 * steepening});
+    // The quadrature of the straight tail is made for its slope, which a step may therefore change by only a third.
+    const auto last_rise = [](const Vector& c) { return std::abs(c.tail<2>()[1] - c.tail<2>()[0]); };
+    const double tilt = model.is_local() ? 0 : last_rise(step->change) / last_rise(result.state.coefficients);
+    const double allowed = 1 / std::max({1.0, change.maxCoeff() / longest_step, steepening, 3 * tilt});
     const bool trusted = options.goal == Goal::stationary || (damping == 0 && size < trusted_step);
     double length = allowed;
     std::optional<State> next = line_search(model, grid, result.state, *step, trusted, length);

@@ -30,10 +30,9 @@ constexpr double softening = 4;
 double innermost_radius(const Model& model) { return 1e-26 / std::cbrt(model.z()); }
 
 bool agree_at_nucleus(const LogDensity& a, const LogDensity& b) {
-  // The error of s falls by about 15 from one mesh to the next.
   const double s = a.reduced_gradient_at_nucleus();
-  return std::abs(a.coefficients[0] - b.coefficients[0]) < cusp_tolerance &&
-         std::abs(b.reduced_gradient_at_nucleus() - s) < 5 * cusp_tolerance * std::max(s, 1.0);
+  return std::abs(a.coefficients[0] - b.coefficients[0]) < 1e-6 &&
+         std::abs(b.reduced_gradient_at_nucleus() - s) < cusp_tolerance * std::max(s, 1.0);
 }
 
 /// Whether two meshes agree well within what is promised. The error of the finer one is a small part of the difference.
@@ -89,6 +88,10 @@ Solution Search::solution() const {
   return result;
 }
 
+bool Search::stable() const {
+  return last_.value().stable && concavity_of(model_, grid_.value(), last_.value().state).empty();
+}
+
 End Search::iterate(const Model& model, double tolerance) {
   const auto fits = [&](const Vector& coefficients) {
     on_step_();
@@ -105,15 +108,17 @@ bool Search::relax(const Model& model, double tolerance) {
   int failures = 0, warnings = 0;
   for (int meshes = 1;; ++meshes) {
     std::vector<double> breakpoints = mesh_for(model, density_, request_);
-    if (std::ssize(breakpoints) + spline_degree > most_splines_)
+    const auto too_close = [](double a, double b) { return !(b - a > 1e-9 * b); };
+    if (std::ssize(breakpoints) + spline_degree > most_splines_ ||
+ std::ranges::adjacent_find(breakpoints, too_close) != breakpoints.end())
       return fail(Outcome::unconverged, "the density has ever finer features as the mesh is refined");
-    density_ = fitted(std::move(breakpoints), [&](const Array& r) { return density_.at(r).value; }, density_.has_edge);
+    density_ = fitted(std::move(breakpoints), [&](const Array& r) { return continued(density_, r).value; }, density_.has_edge);
     const End end = iterate(model, tolerance);
     const State& state = last_.value().state;
     if (state.undefined_at)
       return fail(Outcome::undefined,
                   "the functional is not finite at " + reduced_variables_at(state, *state.undefined_at));
-    if (goal_ == Goal::minimum && state.energy.kinetic <= 0)
+    if (goal_ == Goal::minimum && state.energy.kinetic <= 0 && collapses(model, density_))
       return fail(Outcome::collapse,
                   "the kinetic energy turns negative, and the density then shrinks onto the nucleus");
 
@@ -124,23 +129,33 @@ bool Search::relax(const Model& model, double tolerance) {
     failures += end == End::failed ? 1 : 0;
     warnings += concavity.empty() ? 0 : 1;
     if (end != End::converged && failures < most_failures && warnings < most_warnings && meshes < most_meshes) continue;
-    if (!concavity.empty()) return fail(Outcome::not_smooth, "the energy density is " + concavity);
+    if (!concavity.empty()) return fail(Outcome::not_smooth, concavity);
     if (!escape.empty()) return fail(Outcome::unbound, escape);
     return fail(Outcome::unconverged, "Newton's method does not converge");
   }
 }
 
 bool Search::relax_with_edge(double tolerance) {
-  constexpr int most_moves = 120;
+  constexpr int most_moves = 120, most_retreats = 5;
   // Electrons that fill a sphere of this radius are not bound.
   constexpr double largest_radius = 1e5;
   const double edge_tolerance = tolerance == rough_tolerance ? 1e-4 : 1e-9;
   double before = 0, moved = 0;
+  int retreats = 0;
+  LogDensity last_good = density_;
   for (int move = 0; move < most_moves && request_.edge < largest_radius; ++move) {
     // A small move keeps the mesh, so that the pressure changes smoothly.
-    const bool small = move > 0 && std::abs(moved) < 0.05 * (density_.radius() - density_.breakpoints.end()[-2]);
+    const bool small = moved != 0 && std::abs(moved) < 0.05 * (density_.radius() - density_.breakpoints.end()[-2]);
     if (small) density_.breakpoints.back() = request_.edge;
-    if (!(small && iterate(model_, fine_tolerance) == End::converged) && !relax(model_, fine_tolerance)) return false;
+    if (!(small && iterate(model_, fine_tolerance) == End::converged) && !relax(model_, fine_tolerance)) {
+      // Beyond the true edge there is no smooth solution, so the edge goes half the way back.
+      if (++retreats > most_retreats) return false;
+      density_ = last_good;
+      request_.edge -= moved == 0 ? request_.edge / 2 : moved / 2;
+      moved /= 2;
+      continue;
+    }
+    last_good = density_;
 
     // The pressure P = ρ ∂e/∂ρ − e on the edge gives dE/dR = −4πR²P. P/ρ is convex in R, so secants fall short.
     const State& state = last_.value().state;

@@ -34,7 +34,8 @@ class Search {
   const Failure& failure() const { return failure_; }
   /// These need a search that has not failed.
   Solution solution() const;
-  bool stable() const { return last_.value().stable; }
+  /// Whether the second variation is positive, on the mesh and for ripples that are finer than it.
+  bool stable() const;
 
  private:
   bool fail(Outcome outcome, std::string reason);

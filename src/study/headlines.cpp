@@ -99,6 +99,7 @@ Record atoms_headline(const Record& root) {
                                                   {"energy_total", "energy/total"},
                                                   {"homo", "homo"},
                                                   {"ionization_energy", "ionization/energy"},
+                                                  {"rpa_correlation", "rpa/correlation"},
                                                   {"cusp_F_s", "cusp/F_s"},
                                                   {"cusp_F_s_w", "cusp/F_s_w"},
                                                   {"cusp_F_x", "cusp/F_x"}});
@@ -111,7 +112,10 @@ Record atom_digest(const Record& atom) {
   drop_checks(digest);
   if (digest.has("error")) drop_checks(digest.group("error"));
   digest.groups.remove_if([](const Record& group) { return group.name == "orbitals"; });
-  digest.groups.push_front(orbital_table(atom.at("orbitals"), atom.text("spin") == "polarized"));
+  if (atom.has("orbital_free"))
+    std::erase_if(digest.datasets, [](const Dataset& value) { return value.name == "homo"; });
+  else
+    digest.groups.push_front(orbital_table(atom.at("orbitals"), atom.text("spin") == "polarized"));
   return digest;
 }
 

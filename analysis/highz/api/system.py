@@ -169,12 +169,13 @@ class Request:
 
 def solve(
     species: str | int,
-    method: FunctionalLike = "oep",
+    method: FunctionalLike | None = None,
     *,
     charge: float | None = None,
     configuration: str | None = None,
     spin: Literal["restricted", "polarized"] | None = None,
     functionals: Functionals = None,
+    orbital_free: FunctionalLike | None = None,
     **options: Any,
 ) -> System:
     """Solves an atom or ion self-consistently, as `highz atom` does.
@@ -184,20 +185,29 @@ def solve(
 
     Args:
         species: Such as "Ne", "neon", 10, 2022, "Fe2+" or "Cl-".
-        method: "oep", "kli", "hf", "lda", "pbe" or another name, a formula, or a `Functional`.
+        method: "oep", "kli", "hf", "lda", "pbe" or another name, a formula, or a `Functional`. The default is "oep",
+            and "lda-x" for an orbital-free atom.
         charge: The ion's charge, which may be fractional.
         configuration: Such as "[Ar] 3d6 4s2".
         spin: By default polarized for open shells under oep and kli, and otherwise restricted.
         functionals: To evaluate on the density, into `functionals`.
+        orbital_free: A kinetic functional, such as "tf + 0.2*vw", that takes the place of the orbitals. The energy is
+            then minimised over the density, and the result has a `chemical_potential`.
         **options: Any other option of the command, such as `term`, `filling`, `mesh`, `refine` or `nonlocal_`.
 
     Raises:
         InputError: For bad input.
-        ConvergenceError: If the iteration fails or an electron is not bound.
+        ConvergenceError: If the iteration fails, an electron is not bound, or an orbital-free energy has no minimum.
     """
     named = {"charge": charge, "configuration": configuration, "spin": spin, "functionals": functionals}
     request = Request({"species": required("species", species), **named, **options}, method)
-    return request.system(core.solve_atom(request.keywords, request.own_method), "{species} with {method}")
+    if orbital_free is None:
+        return request.system(core.solve_atom(request.keywords, request.own_method), "{species} with {method}")
+    entries, density = core.solve_orbital_free(request.keywords, request.own_method, compiled_terms(orbital_free))
+    if isinstance(orbital_free, Functional):
+        entries["orbital_free"] = orbital_free.name
+        entries.pop("orbital_free_definition", None)
+    return request.system((entries, density), "{species}, orbital-free with {orbital_free} and {method}")
 
 
 def model(

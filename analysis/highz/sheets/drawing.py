@@ -46,6 +46,11 @@ class _Sheet:
         return "Z" in self.system
 
     @property
+    def own_kinetic(self) -> str:
+        """The label of the system's own τ and Pauli potential."""
+        return "The minimised functional" if "orbital_free" in self.system else "Exact"
+
+    @property
     def first_spin(self) -> str:
         """The ending of the spin whose functional derivatives are drawn."""
         return (self.spins("rho")[1:] or [""])[0]
@@ -159,7 +164,7 @@ def _labelled_looks(sheet: _Sheet, names: list[str], kinetic: bool) -> Iterator[
 def _draw_factors(sheet: _Sheet, axes: Axes, exact: str, uniform: Array, names: list[str]) -> None:
     r = sheet["r"]
     if exact in sheet.system:
-        label = "Exact" if exact == "F_s" else "Exact exchange"
+        label = sheet.own_kinetic if exact == "F_s" else "Exact exchange"
         axes.plot(r, sheet[exact], label=label, **style.curve_of("exact"))
     for name, look in _labelled_looks(sheet, names, kinetic=exact == "F_s"):
         axes.plot(r, sheet[f"energy_density/{name}"] / uniform, **look)
@@ -225,7 +230,7 @@ def _pauli_potentials(sheet: _Sheet, names: list[str], axes: Axes) -> None:
     scale = r if sheet.has_nucleus else 1
     exact = [each for each in sheet.spins("v_pauli") if each == spin or not names]
     for each in exact:
-        label = "Exact" if names else f"Exact {curves.SPINS[each]}"
+        label = sheet.own_kinetic if names else f"{sheet.own_kinetic} {curves.SPINS[each]}"
         dashes = "-" if names else _SPIN_DASHES[each]
         axes.plot(r, scale * sheet[f"v_pauli{each}"], label=label, color=style.BLACK, linestyle=dashes)
     # δT^W/δρ is minus the potential that has √ρ as an orbital.
@@ -269,6 +274,7 @@ def _panels(sheet: _Sheet) -> list[Callable[[Axes], None]]:
     panels += [partial(_correlation_factors, sheet, names) for names in _batches(asked["correlation"], False)]
     # With one orbital for each spin the Pauli potential is round-off.
     has_pauli = bool(sheet.spins("v_pauli")) and len({orbital.name for orbital in curves.orbitals(system)}) > 1
+    has_pauli |= "orbital_free" in system and system.text("orbital_free") != "vw"
     panels += [partial(_pauli_potentials, sheet, names) for names in _batches(sheet.with_potential(kinetic), has_pauli)]
     exchange = sheet.with_potential(asked["exchange"] + asked["correlation"])
     panels += [partial(_exchange_derivatives, sheet, names) for names in _batches(exchange, False)]

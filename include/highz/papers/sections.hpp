@@ -14,6 +14,7 @@ study::Section ground_section();
 study::Section pc07_section();
 study::Section molecules_section();
 study::Section liu_parr_section();
+study::Section orbital_free_section();
 
 /// Every section, in the order of their finishing steps.
 const std::vector<study::Section>& sections();

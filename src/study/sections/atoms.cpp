@@ -15,6 +15,7 @@
 #include "study/headlines.hpp"
 #include "study/jobs.hpp"
 #include "study/rpa_tasks.hpp"
+#include "study/orbital_free_task.hpp"
 #include "study/series.hpp"
 
 namespace highz::study {
@@ -28,6 +29,7 @@ std::vector<Option> options() {
        .plural = "species",
        .positional = true},
       method_option(),
+      orbital_free_option(),
       {.name = "charge",
        .type = Type::real,
        .help = "the ion's charge, which may be fractional",
@@ -90,6 +92,7 @@ AtomJob common_job(const Settings& settings) {
 }
 
 std::vector<Task> plan(const Settings& settings) {
+  if (settings.has("orbital_free")) return orbital_free_tasks(settings);
   std::vector<Task> tasks;
   if (const auto series = ground_series_of(settings)) {
     tasks = ground_series_tasks(*series, [common = common_job(settings)](const atom::Atom& atom) {
