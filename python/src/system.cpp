@@ -18,6 +18,7 @@
 #include "observables/stored_orbitals.hpp"
 #include "study/jobs.hpp"
 #include "study/molecule.hpp"
+#include "study/rpa_tasks.hpp"
 
 namespace highz::python {
 namespace {
@@ -54,8 +55,14 @@ void use(const OwnMethod& method, scf::Options& options) {
   options.factors = method.factors;
 }
 
+study::Context polling(const Poll& poll) {
+  return {.tick = [&poll](std::string_view, const std::function<std::vector<double>()>&) { poll(); }};
+}
+
 Record run_task(const study::Task& task, const Poll& poll) {
-  return task.run({.tick = [&](std::string_view, const std::function<std::vector<double>()>&) { poll(); }});
+  Record record = task.run(polling(poll));
+  study::complete_rpa(record, polling(poll));
+  return record;
 }
 
 System with_stored_profile(Record record) {
@@ -177,6 +184,8 @@ System solve_in_potential(const Potential& potential, const Keywords& keywords, 
   observables::add_functionals(record, record, profile, analysis, &solution);
   if (atom.z > 0 && observables::has_1s(solution.atom))
     observables::add_nucleus(record, profile, scf::nucleus(solution, atom.z), analysis);
+  if (const auto rpa = study::rpa_from(settings)) study::add_rpa_input(record, *rpa, solution, profile);
+  study::complete_rpa(record, polling(poll));
   return system;
 }
 

@@ -66,9 +66,9 @@ std::vector<Command> commands(const std::vector<study::Section>& sections) {
             json},
        .optional_operand = "word"});
   all.push_back({.name = "rank",
-                 .help = "Score kinetic and exchange functionals, and place yours among the known ones",
+                 .help = "Score functionals, and place yours among the known ones",
                  .options = {{.name = "functional",
-                              .help = "a kinetic or exchange functional, by name or formula; without any, all known "
+                              .help = "a kinetic, exchange or correlation functional; without any, all known "
                                       "ones are listed",
                               .plural = "functionals"},
                              json}});

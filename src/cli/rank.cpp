@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <nlohmann/json.hpp>
 
 #include "console.hpp"
@@ -49,8 +50,9 @@ std::string score_as_text(const Score& score, const ranking::Column& column) {
 /// Whether a row belongs to the excerpt: the best, the familiar, and the given ones with their neighbours.
 bool in_excerpt(const Table& table, std::ptrdiff_t row) {
   constexpr std::ptrdiff_t best = 3;
-  static const std::vector<std::string> familiar{"tf",    "ge2",       "ge4",       "pc07",
-                                                 "lda_x", "gga_x_b88", "gga_x_pbe", "mgga_x_scan"};
+  static const std::vector<std::string> familiar{"tf",       "ge2",       "ge4",       "pc07",
+                                                 "lda_x",    "gga_x_b88", "gga_x_pbe", "mgga_x_scan",
+                                                 "lda_c_pw", "gga_c_pbe", "gga_c_lyp", "mgga_c_scan"};
   const auto& entries = table.entries;
   const auto given = [&](std::ptrdiff_t i) { return i >= 0 && i < std::ssize(entries) && entries[i].given; };
   const auto beside = [&](std::ptrdiff_t i) { return given(i) && entries[i].rank && entries[row].rank; };
@@ -84,9 +86,11 @@ std::string ranking_as_text(const Table& table) {
     verdicts += entry.rank ? fmt::format("{} has rank {} of {}.\n", name, place, ranked)
                            : fmt::format("{} has no rank: {}.\n", name, text::printable(entry.error().reason));
   }
-  return fmt::format("{} functionals, with relative errors in percent\n\n{}\n{}{}{}",
-                     table.kind == Kind::kinetic ? "Kinetic" : "Exchange", aligned(rows), aligned(legend, 2),
-                     excerpt ? "\n" : "", verdicts);
+  std::string title(functionals::kind_name(table.kind));
+  title[0] = static_cast<char>(std::toupper(title[0]));
+  return fmt::format("{} functionals, with relative errors in percent\n\n{}\n{}{}{}{}", title, aligned(rows),
+                     aligned(legend, 2), table.caveat.empty() ? "" : '\n' + table.caveat + '\n', excerpt ? "\n" : "",
+                     verdicts);
 }
 
 }  // namespace
@@ -98,11 +102,17 @@ std::string rank(const std::vector<std::string>& names, bool json) {
                                       .warn = [](const std::string& line) { tell("warning: " + line); }});
   nlohmann::ordered_json document;
   std::string out;
-  for (const Kind kind : {Kind::kinetic, Kind::exchange}) {
-    if (json)
-      document[std::string(functionals::kind_name(kind))] = ranking_as_json(benchmark.rank(kind, given));
-    else if (given.empty() || std::ranges::count(given, kind, &functionals::NamedFunctional::kind) > 0)
-      out += (out.empty() ? "" : "\n") + ranking_as_text(benchmark.rank(kind, given));
+  for (const Kind kind : {Kind::kinetic, Kind::exchange, Kind::correlation}) {
+    const bool asked_for = given.empty() || std::ranges::count(given, kind, &functionals::NamedFunctional::kind) > 0;
+    // JSON always has the first two kinds.
+    if (!asked_for && (!json || kind == Kind::correlation)) continue;
+    const Table table = benchmark.rank(kind, given);
+    if (json) {
+      document[std::string(functionals::kind_name(kind))] = ranking_as_json(table);
+      if (!table.caveat.empty()) tell("note: " + table.caveat);
+    } else {
+      out += (out.empty() ? "" : "\n") + ranking_as_text(table);
+    }
   }
   return json ? document.dump(2, ' ', false, nlohmann::ordered_json::error_handler_t::replace) + '\n' : out;
 }

@@ -69,7 +69,7 @@ Entry entry_of(const Record& record) {
 Entries load_known(Kind kind, const Densities& densities, const Options& options) {
   const std::vector<std::string> names = known_names(kind);
   const std::string kind_name(functionals::kind_name(kind));
-  std::string definition = fmt::format("{}{}", definition_of_systems(), fmt::join(names, " "));
+  std::string definition = fmt::format("{}{}", definition_of_systems(kind), fmt::join(names, " "));
   for (const Column& column : rules_of(kind).columns) definition += '\n' + column.name + ": " + column.meaning;
   const CacheItem item{kind_name, fmt::format("the scores of {} {} functionals", names.size(), kind_name), definition};
   const Record all = cached(item, options, [&] {
@@ -110,23 +110,24 @@ Entries by_rank(const Entries& entries) {
 }  // namespace
 
 void check_kind(const NamedFunctional& functional) {
-  if (functional.kind == Kind::kinetic || functional.kind == Kind::exchange) return;
-  throw InputError(fmt::format(
-      "only kinetic and exchange functionals are ranked, and {} is for {}{}", text::quote(functional.name),
-      functionals::kind_name(functional.kind),
-      functional.kind == Kind::correlation ? "" : "; give its exchange part alone, as in pbe-x or gga_x_b88"));
+  if (functional.kind != Kind::exchange_correlation) return;
+  throw InputError(
+      fmt::format("exchange and correlation are ranked apart, and {} has both; give one part alone, as in pbe-x, pbe-c "
+                  "or gga_x_b88",
+                  text::quote(functional.name)));
 }
 
 /// What has been loaded never changes, so references to it outlive the lock.
 struct Benchmark::Kept {
-  const Densities& densities(const Options& options) {
+  const Densities& densities(Kind kind, const Options& options) {
     const std::scoped_lock lock(loading_);
-    if (!densities_) densities_ = load_densities(options);
-    return *densities_;
+    std::optional<Densities>& loaded = kind == Kind::correlation ? for_correlation_ : densities_;
+    if (!loaded) loaded = load_densities(kind, options);
+    return *loaded;
   }
 
   const Entries& known(Kind kind, const Options& options) {
-    const Densities& loaded = densities(options);
+    const Densities& loaded = densities(kind, options);
     const std::scoped_lock lock(loading_);
     if (!known_.contains(kind)) known_.emplace(kind, load_known(kind, loaded, options));
     return known_.at(kind);
@@ -134,7 +135,7 @@ struct Benchmark::Kept {
 
  private:
   std::mutex loading_;
-  std::optional<Densities> densities_;
+  std::optional<Densities> densities_, for_correlation_;
   std::map<Kind, Entries> known_;
 };
 
@@ -144,7 +145,7 @@ Benchmark::~Benchmark() = default;
 
 Score Benchmark::error(const NamedFunctional& functional) const {
   check_kind(functional);
-  const Trial trial{functional, kept_->densities(options_), options_.poll};
+  const Trial trial{functional, kept_->densities(functional.kind, options_), options_.poll};
   return rules_of(functional.kind).energy_scores(trial).error();
 }
 
@@ -152,14 +153,15 @@ Table Benchmark::rank(Kind kind, const std::vector<NamedFunctional>& given) cons
   check_kind({"the benchmark asked for", kind, {}});
   for (const NamedFunctional& functional : given) check_kind(functional);
   const Rules& rules = rules_of(kind);
-  const Densities& densities = kept_->densities(options_);
+  const Densities& densities = kept_->densities(kind, options_);
   Entries entries = kept_->known(kind, options_);
   for (const NamedFunctional& functional : given)
     if (functional.kind == kind) add_given(entries, scored(functional, densities, options_));
   Table table{.kind = kind,
               .columns = rules.columns,
-              .exact_nucleus = densities.*rules.exact_nucleus,
-              .entries = by_rank(entries)};
+              .exact_nucleus = rules.exact_nucleus != nullptr ? densities.*rules.exact_nucleus : 0,
+              .entries = by_rank(entries),
+              .caveat = rules.caveat};
   for (const System* system : rules.systems(densities)) table.systems.push_back(system->label);
   return table;
 }

@@ -1,5 +1,5 @@
-// Scores any kinetic or exchange functional, and places it among the known ones. docs/reference/rank.md has the
-// definitions.
+// Scores any kinetic, exchange or correlation functional, and places it among the known ones. docs/reference/rank.md
+// has the definitions.
 #pragma once
 
 #include <cmath>
@@ -55,13 +55,16 @@ struct Table {
   Kind kind;
   /// Kinetic: error, atoms, clusters, liquid_drop, tau, nucleus, large_z.
   /// Exchange: error, hydrogen, atoms, clusters, nucleus, large_z.
+  /// Correlation: error, large_z, hydrogen.
   std::vector<Column> columns;
   /// The labels of the systems that "error" is made of.
   std::vector<std::string> systems;
-  /// The exact value for the column "nucleus".
+  /// The exact value for the column that is no relative error: "nucleus", or for correlation "hydrogen".
   double exact_nucleus = 0;
   /// The best first, and those without a rank last.
   std::vector<Entry> entries;
+  /// What whoever reads the ranks must be told; may be empty.
+  std::string caveat = {};
 };
 
 /// $HIGHZ_CACHE, else $XDG_CACHE_HOME/highz, else ~/.cache/highz; empty if there is no home either.
@@ -77,7 +80,7 @@ struct Options {
   std::function<void()> poll = [] {};
 };
 
-/// Throws InputError unless the functional is kinetic or exchange.
+/// Throws InputError if the functional has exchange and correlation together.
 void check_kind(const NamedFunctional& functional);
 
 /// Reads or computes what it needs when it first needs it, and keeps that in memory. Threads may share one.

@@ -1,6 +1,7 @@
 #include "scores.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <limits>
 #include <span>
@@ -8,6 +9,7 @@
 #include "functionals/potential.hpp"
 #include "highz/core/error.hpp"
 #include "highz/functionals/gradient_expansion.hpp"
+#include "highz/functionals/libxc.hpp"
 #include "highz/systems/jellium_surface.hpp"
 #include "nucleus.hpp"
 #include "papers/pc07/paper_systems.hpp"
@@ -182,6 +184,24 @@ std::vector<Score> further_exchange_scores(const Trial& trial, const Entry& entr
           potential_score(trial, std::span(entry.scores).subspan(2, 2), &System::exchange_potential)};
 }
 
+Members correlation_systems(const Densities& all) { return members_of({all.noble}); }
+
+Entry correlation_energy_scores(const Trial& trial) {
+  const Systems& atoms = trial.densities.noble;
+  std::vector<Score> errors;
+  Array system_errors(atoms.size());
+  for (Index i = 0; i < system_errors.size(); ++i)
+    system_errors[i] = errors.emplace_back(relative_error(energy_of(trial, atoms[i]), atoms[i].correlation)).value;
+  return {.scores = {made_of(system_errors.abs().mean(), errors)}, .system_errors = system_errors};
+}
+
+std::vector<Score> further_correlation_scores(const Trial& trial, const Entry& /*entry*/) {
+  const System& heaviest = trial.densities.noble.back();
+  const double lda = functionals::energy(functionals::Libxc{"lda_c_pw"}, heaviest.profile);
+  return {relative_error(energy_of(trial, heaviest), heaviest.correlation, lda),
+          energy_of(trial, trial.densities.hydrogen)};
+}
+
 }  // namespace
 
 const Rules& rules_of(Kind kind) {
@@ -210,7 +230,17 @@ const Rules& rules_of(Kind kind) {
       exchange_energy_scores,
       further_exchange_scores,
       &Densities::f_x};
-  return kind == Kind::kinetic ? kinetic : exchange;
+  static const Rules correlation{
+      {{"error", fmt::format("mean absolute error against RPA+, for the noble atoms Z = {}", fmt::join(noble_z, ", "))},
+       {"large_z", fmt::format("error of the energy beyond LDA for Z = {}", noble_z.back())},
+       {"hydrogen", "energy of the hydrogen atom in hartree", false}},
+      correlation_systems,
+      correlation_energy_scores,
+      further_correlation_scores,
+      nullptr,
+      "RPA+ is a reference only at large Z, and is approximate even there. The rank says nothing about light atoms or "
+      "molecules."};
+  return kind == Kind::kinetic ? kinetic : kind == Kind::exchange ? exchange : correlation;
 }
 
 }  // namespace highz::ranking

@@ -25,10 +25,13 @@ struct Rules {
   Entry (*energy_scores)(const Trial&);
   /// The other columns, given that entry.
   std::vector<Score> (*further_scores)(const Trial&, const Entry&);
+  /// Null without a column "nucleus".
   double Densities::* exact_nucleus;
+  /// See Table::caveat.
+  std::string caveat = {};
 };
 
-/// For Kind::kinetic or Kind::exchange.
+/// For any kind but Kind::exchange_correlation.
 const Rules& rules_of(Kind kind);
 
 }  // namespace highz::ranking

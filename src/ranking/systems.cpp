@@ -8,6 +8,7 @@
 #include "highz/study/atom_task.hpp"
 #include "highz/study/model_task.hpp"
 #include "papers/pc07/paper_systems.hpp"
+#include "study/rpa_tasks.hpp"
 
 namespace highz::ranking {
 namespace {
@@ -57,8 +58,20 @@ Task model_density(const std::string& group, const study::ModelJob& job) {
   });
 }
 
-std::vector<Task> density_tasks() {
+std::vector<Task> correlation_tasks() {
+  const auto work = [](const scf::Solution& solution, const density::Profile& profile, Record& record) {
+    add_density(record, profile);
+    study::add_rpa_input(record, {}, solution, profile);
+  };
+  std::vector<Task> tasks{atom_density("hydrogen", atom::ground_state(1), scf::Method::oep)};
+  for (const int z : noble_z)
+    tasks.push_back(study::atom_task({atom::ground_state(z)}, {.group = "noble", .run = work}));
+  return tasks;
+}
+
+std::vector<Task> density_tasks(Kind kind) {
   namespace pc07 = papers::pc07;
+  if (kind == Kind::correlation) return correlation_tasks();
   std::vector<Task> tasks{atom_density("hydrogen", atom::ground_state(1), scf::Method::oep),
                           atom_density("heavy", atom::ground_state(heavy_z), scf::Method::oep)};
   for (const std::string_view species : text::words(pc07::species_of_paper))
@@ -74,10 +87,13 @@ std::vector<Task> density_tasks() {
   return tasks;
 }
 
-Record solve_systems(const Options& options) {
+Record solve_systems(Kind kind, const Options& options) {
   const study::Context context{.tick = [&](std::string_view, const auto&) { options.poll(); }};
   Record solved;
-  for (const Task& task : density_tasks()) solved.put(task.path(), task.run(context));
+  for (const Task& task : density_tasks(kind)) {
+    solved.put(task.path(), task.run(context));
+    study::complete_rpa(solved.group(task.path()), context);
+  }
   return solved;
 }
 
@@ -90,21 +106,27 @@ Systems systems_in(const Record& group) {
                        .exchange = system.number("energy/exchange"),
                        .rs = system.has("rs") ? system.number("rs") : 0,
                        .kinetic_potential = system.has("v_ks") ? Array(-system.array("v_ks")) : Array(),
-                       .exchange_potential = system.has("v_xc") ? system.array("v_xc") : Array()});
+                       .exchange_potential = system.has("v_xc") ? system.array("v_xc") : Array(),
+                       .correlation = system.has("rpa") ? system.number("rpa/correlation_plus") : 0});
   return systems;
 }
 
 }  // namespace
 
-std::string definition_of_systems() {
+std::string definition_of_systems(Kind kind) {
   std::string definition = "with potentials\n";
-  for (const Task& task : density_tasks()) definition += task.id() + '\n';
+  for (const Task& task : density_tasks(kind)) definition += task.id() + '\n';
   return definition;
 }
 
-Densities load_densities(const Options& options) {
-  const Record solved = cached({"densities", "the benchmark's densities", definition_of_systems()}, options,
-                               [&] { return solve_systems(options); });
+Densities load_densities(Kind kind, const Options& options) {
+  const auto solve = [&] { return solve_systems(kind, options); };
+  if (kind == Kind::correlation) {
+    const Record solved =
+        cached({"rpa", "the RPA of the benchmark's atoms", definition_of_systems(kind)}, options, solve);
+    return {.hydrogen = systems_in(solved.at("hydrogen")).front(), .noble = systems_in(solved.at("noble"))};
+  }
+  const Record solved = cached({"densities", "the benchmark's densities", definition_of_systems(kind)}, options, solve);
   const Record& heavy = solved.at("heavy").groups.front();
   return {.atoms = systems_in(solved.at("atoms")),
           .clusters = systems_in(solved.at("clusters")),

@@ -36,9 +36,9 @@ class Ranking:
 
     Attributes:
         error: What decides the rank. For a kinetic functional it is Eq. 19 of Perdew and Constantin (2007).
-        atoms, clusters, nucleus, large_z, potential: Scores of both kinds.
+        atoms, clusters, nucleus, large_z, potential: Scores of a kinetic or an exchange functional.
         liquid_drop, tau: Further scores of a kinetic functional.
-        hydrogen: A further score of an exchange functional.
+        hydrogen: A further score of an exchange functional. A correlation functional has this and `large_z`.
     """
 
     def __init__(self, functional: FunctionalLike) -> None:
@@ -107,6 +107,8 @@ class Ranking:
             rows.append([str(entry["rank"] or ""), display.cell(entry["name"]), *scores])
         ranked = sum(entry["rank"] is not None for entry in self.table)
         title = f"{self.name}: rank {self.rank} of {ranked}" if self.rank else f"{self.name}: no rank"
+        if self._functional.kind == "correlation":
+            title += " against RPA+, which is a reference only at large Z"
         return title, rows, 1 + shown.index(own)
 
     def __repr__(self) -> str:
@@ -118,14 +120,15 @@ class Ranking:
 
 
 def rank(functional: FunctionalLike) -> Ranking:
-    """Scores a kinetic or an exchange functional and places it among the known ones, as `highz rank` does.
+    """Scores a functional and places it among the known ones of its kind, as `highz rank` does.
 
         highz.rank(highz.kinetic(lambda p, q: 1 + 5 * p / 27 + 20 * q / 9)).error
 
     The first call computes the benchmark's densities and keeps them on disk, in the same cache as the program.
+    Correlation is scored against RPA+, which is a reference only at large Z.
 
     Raises:
-        InputError: If the functional is of another kind.
+        InputError: If the functional has exchange and correlation together.
         ConvergenceError: If it has no value on one of the densities.
     """
     return Ranking(functional)
