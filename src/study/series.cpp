@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <numeric>
+#include <set>
 #include <string>
 
 #include "highz/atom/atom.hpp"
@@ -15,18 +17,31 @@ namespace {
 constexpr int last_default_noble = 2310;
 constexpr int end_of_periodic_table = 118;
 
+/// The atoms next to the noble ones of the odd rows that lie nearest to 10^{k/per_decade}. Odd and even rows differ in
+/// their shell structure, and a fit can use only one kind.
+std::vector<int> thinned(const MadelungColumn& column, int per_decade) {
+  const std::vector<int> nobles = atom::noble_series(atom::max_z);
+  std::set<int> kept;
+  for (int k = 0; k <= per_decade * std::log10(atom::max_z); ++k) {
+    const auto distance = [&](int z) { return std::abs(std::log10(z) - static_cast<double>(k) / per_decade); };
+    int nearest = nobles[2];
+    for (std::size_t row = 4; row < nobles.size(); row += 2)
+      if (distance(nobles[row]) < distance(nearest)) nearest = nobles[row];
+    kept.insert(column.beside(nearest));
+  }
+  return {kept.begin(), kept.end()};
+}
+
 }  // namespace
 
 std::string MadelungColumn::name() const { return fmt::format("{}{}", atom::shell_letters[l], electrons); }
 
 std::vector<int> MadelungColumn::members(int last_z) const {
-  // Each row ends on a noble atom, and the next begins with its s shell.
-  std::vector<int> ends = atom::noble_series(atom::max_z);
-  if (l == 0) ends.insert(ends.begin(), 0);
-  if (l == 1) ends.erase(ends.begin());
+  // Hydrogen and helium follow no noble atom, and helium ends no p shell.
   std::vector<int> all;
-  for (const int end : ends)
-    if (const int z = end + electrons - (l == 1 ? 6 : 0); z <= last_z) all.push_back(z);
+  if (l == 0 && electrons <= last_z) all.push_back(electrons);
+  for (const int noble : atom::noble_series(atom::max_z))
+    if (const int z = beside(noble); (l == 0 || noble > 2) && z <= last_z) all.push_back(z);
   return all;
 }
 
@@ -44,14 +59,17 @@ std::vector<Option> series_options() {
        .choices = {"noble", "ground", "s1", "s2", "p1", "p2", "p3", "p4", "p5", "p6", "all"}},
       number("min_z", "where the series starts (default 1)", atom::max_z),
       number("max_z", "where the series ends (default 6000 for ground, 118 for all, otherwise 2310)", atom::max_z),
-      number("per_decade", "ground states for each factor of ten in Z: 1, 2, 4, ... (default 16)", most_per_decade)};
+      number("per_decade",
+             "atoms for each factor of ten in Z: for ground 1, 2, 4, ... (default 16); for a column any (default all)",
+             most_per_decade)};
 }
 
 std::vector<int> series_members(const Settings& settings) {
   const std::string name = settings.text("series");
   if (name.empty() && (settings.has("min_z") || settings.has("max_z")))
     throw InputError("min_z and max_z need a series");
-  if (name != "ground" && settings.has("per_decade")) throw InputError("per_decade needs the series ground");
+  if ((name.empty() || name == "noble" || name == "all") && settings.has("per_decade"))
+    throw InputError("per_decade needs the series ground, or a column such as p6");
   if (name.empty() || name == "ground") return {};
   const int first = settings.integer("min_z", 1);
   const int last = settings.integer("max_z", name == "all" ? end_of_periodic_table : last_default_noble);
@@ -62,9 +80,10 @@ std::vector<int> series_members(const Settings& settings) {
   } else if (name == "noble") {
     members = atom::noble_series(last);
   } else {
-    members = MadelungColumn{name[0] == 's' ? 0 : 1, name[1] - '0'}.members(last);
+    const MadelungColumn column{name[0] == 's' ? 0 : 1, name[1] - '0'};
+    members = settings.has("per_decade") ? thinned(column, settings.integer("per_decade")) : column.members(last);
   }
-  std::erase_if(members, [&](int z) { return z < first; });
+  std::erase_if(members, [&](int z) { return z < first || z > last; });
   if (members.empty())
     throw InputError(fmt::format("the series has no atom from min_z = {} to max_z = {}", first, last));
   return members;

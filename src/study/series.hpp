@@ -17,6 +17,8 @@ struct MadelungColumn {
 
   /// Such as "p3".
   std::string name() const;
+  /// Its atom that comes just after this noble atom if l = 0, and otherwise just before it or is it.
+  int beside(int noble_z) const { return noble_z + electrons - (l == 1 ? 6 : 0); }
   /// The Z of its atoms, row by row.
   std::vector<int> members(int last_z) const;
 };
