@@ -7,6 +7,8 @@ from highz.content import Paper
 _MODULES = [
     "near_nucleus",
     "ground",
+    "ionization",
+    "correlation",
     "pc07",
     "liu_parr",
     "molecules",

@@ -158,7 +158,8 @@ NB_MODULE(_core, module) {
   module.def(
       "solve_model", [](const nb::dict& keywords, nb::handle method) { return solved(solve_model, keywords, method); },
       nb::arg("keywords"), nb::arg("method").none());
-  module.def("solve_orbital_free", solved_orbital_free, nb::arg("keywords"), nb::arg("method").none(), nb::arg("kinetic"));
+  module.def("solve_orbital_free", solved_orbital_free, nb::arg("keywords"), nb::arg("method").none(),
+             nb::arg("kinetic"));
   module.def("solve_in_potential", solved_in_potential, nb::arg("z"), nb::arg("edges"), nb::arg("v"),
              nb::arg("keywords"), nb::arg("method").none());
   module.def("load_file", loaded);

@@ -49,7 +49,7 @@ struct OwnMethod {
 
 System solve_atom(const Keywords& keywords, const std::optional<OwnMethod>& method, const Poll& poll);
 System solve_orbital_free(const Keywords& keywords, const std::optional<OwnMethod>& method,
- const functionals::NamedFunctional& kinetic, const Poll& poll);
+                          const functionals::NamedFunctional& kinetic, const Poll& poll);
 System solve_model(const Keywords& keywords, const std::optional<OwnMethod>& method, const Poll& poll);
 System load_file(const Keywords& keywords);
 

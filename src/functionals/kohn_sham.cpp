@@ -91,6 +91,8 @@ LibxcHandle::Input in_libxc_layout(const SpinFields& fields) {
   return input;
 }
 
+}  // namespace
+
 /// A functional of libxc in a sum.
 struct LibxcPart {
   double weight;
@@ -133,6 +135,8 @@ struct LibxcPart {
     }
   }
 };
+
+namespace {
 
 /// The parts of a name such as "ll-tpss", which the registry knows.
 std::vector<LibxcPart> with_modelled_tau(const Summand& summand, bool polarized) {

@@ -117,8 +117,10 @@ Result minimize(const Model& model, const Options& options) {
     Search search(model, first, Goal::stationary, on_step);
     if (search.survey() && search.converge(options.refinement)) {
       if (!search.stable())
-        return {Outcome::saddle, {},
-                "the Euler equation has a solution, but it is a saddle point, and " + explanation_of(failure), iterations};
+        return {Outcome::saddle,
+                {},
+                "the Euler equation has a solution, but it is a saddle point, and " + explanation_of(failure),
+                iterations};
       minima.push_back(search.solution());
     }
   }

@@ -110,9 +110,10 @@ bool Search::relax(const Model& model, double tolerance) {
     std::vector<double> breakpoints = mesh_for(model, density_, request_);
     const auto too_close = [](double a, double b) { return !(b - a > 1e-9 * b); };
     if (std::ssize(breakpoints) + spline_degree > most_splines_ ||
- std::ranges::adjacent_find(breakpoints, too_close) != breakpoints.end())
+        std::ranges::adjacent_find(breakpoints, too_close) != breakpoints.end())
       return fail(Outcome::unconverged, "the density has ever finer features as the mesh is refined");
-    density_ = fitted(std::move(breakpoints), [&](const Array& r) { return continued(density_, r).value; }, density_.has_edge);
+    density_ =
+        fitted(std::move(breakpoints), [&](const Array& r) { return continued(density_, r).value; }, density_.has_edge);
     const End end = iterate(model, tolerance);
     const State& state = last_.value().state;
     if (state.undefined_at)

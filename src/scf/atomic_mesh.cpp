@@ -59,7 +59,7 @@ radial::Mesh equidistributed(double z, Potential v, double highest, Resolution r
 
 /// An electron sees the other N − 1, less the part `omitted`, in a cloud whose radius goes as N^{2/3}/Z, and the local
 /// exchange potential of their Fermi wave number.
-double thomas_fermi_potential(double z, double electrons, double omitted, double r) {
+double screened_potential(double z, double electrons, double omitted, double r) {
   const double radius = thomas_fermi_length * std::cbrt(electrons * electrons) / z;
   if (r == 0) return 0;
   const double others = std::clamp(electrons - 1 - omitted * electrons, 0.0, z - 0.5);
@@ -72,7 +72,7 @@ double thomas_fermi_potential(double z, double electrons, double omitted, double
 Array thomas_fermi_potential(const atom::Atom& atom, const Array& r, bool overbind) {
   const double omitted = overbind ? 0.002 : 0;
   const double electrons = atom.electrons();
-  return r.unaryExpr([&](double radius) { return thomas_fermi_potential(atom.z, electrons, omitted, radius); });
+  return r.unaryExpr([&](double radius) { return screened_potential(atom.z, electrons, omitted, radius); });
 }
 
 radial::Mesh survey_mesh(const atom::Atom& atom) {
@@ -92,7 +92,7 @@ radial::Mesh survey_mesh(const atom::Atom& atom) {
   }
   const double charge = std::max(atom.z - electrons + 1, 0.5);
   const double highest = -0.5 * std::pow(charge / (charge > 3 ? atom.shells.back().n : effective_n), 2);
-  const auto v = [&](double r) { return thomas_fermi_potential(atom.z, electrons, 0, r); };
+  const auto v = [&](double r) { return screened_potential(atom.z, electrons, 0, r); };
   return equidistributed(atom.z, v, highest, survey_resolution);
 }
 

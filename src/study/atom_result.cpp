@@ -39,6 +39,8 @@ std::map<std::string, std::optional<double>> stored_functionals(const Record& gr
   return energies;
 }
 
+bool is_polarized(const Record& record) { return record.has("spin") && record.text("spin") == "polarized"; }
+
 AtomResult stored_atom(const Record& record) {
   AtomResult atom{.label = record.name,
                   .species = record.text("species"),
@@ -52,8 +54,13 @@ AtomResult stored_atom(const Record& record) {
                   .lda_exchange = record.number("exchange_lda"),
                   .record = &record};
   atom.options.aufbau = record.has("filling");
+  if (record.has("term") && record.text("term") == "average") atom.options.term = atom::Term::average;
   if (const Record* energies = record.find_group("functionals")) atom.functionals = stored_functionals(*energies);
   if (const Record* cusp = record.find_group("cusp")) atom.cusp = stored_cusp(*cusp);
+  if (const Record* ion = record.find_group("ionization"))
+    atom.ionization = {ion->number("energy"), ion->number("mean_radius"), is_polarized(record) || is_polarized(*ion)};
+  if (const Record* rpa = record.find_group("rpa"))
+    atom.rpa = {rpa->number("correlation"), rpa->number("correlation_plus")};
   if (const Record* levels = record.find_group("empty_levels")) {
     atom.empty_below_homo = levels->flag("below_homo");
     atom.empty_below_own_spin = levels->flag("below_own_spin");

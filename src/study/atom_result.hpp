@@ -21,12 +21,23 @@ enum class Exchange {
 
 Exchange exchange_of(const scf::Options& method);
 
+struct IonizationResult {
+  double energy, mean_radius;
+  /// Whether the atom or its ion is spin-polarized.
+  bool polarized;
+};
+
+/// Correlation energies: that of the RPA, and that of RPA+.
+struct RpaResult {
+  double correlation, plus;
+};
+
 struct AtomResult {
   /// Its group in /atoms, such as "Ne_oep".
   std::string label;
   std::string species;
   int z = 0;
-  /// The method and the filling.
+  /// The method, the term and the filling.
   scf::Options options;
   /// Whether it belongs to the noble series, with either filling.
   bool noble = false;
@@ -40,6 +51,8 @@ struct AtomResult {
   std::map<std::string, std::optional<double>> functionals;
   /// Missing if the 1s shell is empty.
   std::optional<density::Cusp> cusp;
+  std::optional<IonizationResult> ionization;
+  std::optional<RpaResult> rpa;
   /// Whether an empty level lies below the highest occupied one, and whether below an occupied one of its own spin.
   bool empty_below_homo = false, empty_below_own_spin = false;
   /// For its arrays.

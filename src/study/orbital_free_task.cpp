@@ -153,8 +153,8 @@ Task orbital_free_task(const AtomJob& job, const functionals::NamedFunctional& k
   };
   Task task{.group = "atoms",
             .label = fmt::format("{}_{}_{}", atom::label(job.atom), kinetic.name, method_name(job.options)),
-            .key = fmt::format("Z={} electrons={} orbital_free={} method={} mesh={} refine={} ionization={} {}", job.atom.z,
-                               checked.electrons(), kinetic.text, method_definition(job.options),
+            .key = fmt::format("Z={} electrons={} orbital_free={} method={} mesh={} refine={} ionization={} {}",
+                               job.atom.z, checked.electrons(), kinetic.text, method_definition(job.options),
                                job.options.refinement, job.refine, job.ionization, job.analysis.key()),
             .seconds = 0.03,
             .uses_libxc = uses_libxc(job.options) || functionals::uses_libxc(job.analysis.functionals) ||

@@ -6,7 +6,7 @@
 namespace highz::study {
 namespace {
 
-Record to_record(const rpa::Problem::Potential& potential) {
+Record potential_record(const rpa::Problem::Potential& potential) {
   Record record;
   return record.axis("edges", potential.edges, "bohr", "edges of the elements")
       .axis("r", radial::Mesh(potential.edges).r(), "bohr", "radius")
@@ -37,8 +37,8 @@ Record to_record(const rpa::Problem& problem) {
       .index_axis("shell", n.size(), "occupied shell")
       .add("n", n, {"shell"}, "1", "principal quantum number")
       .add("l", l, {"shell"}, "1", "angular momentum");
-  record.put("fine", to_record(problem.fine));
-  record.put("coarse", to_record(problem.coarse));
+  record.put("fine", potential_record(problem.fine));
+  record.put("coarse", potential_record(problem.coarse));
   return record;
 }
 

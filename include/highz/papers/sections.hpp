@@ -11,6 +11,8 @@ study::Section hydrogenic_section();
 study::Section nonlocal_fit_section();
 study::Section extrapolation_section();
 study::Section ground_section();
+study::Section ionization_section();
+study::Section correlation_section();
 study::Section pc07_section();
 study::Section molecules_section();
 study::Section liu_parr_section();

@@ -10,8 +10,6 @@ namespace {
 
 using study::AtomResult;
 
-constexpr double scott_coefficient = 0.5;
-
 /// The fitted oscillation is stored with this many points for each period.
 constexpr double points_per_period = 40;
 

@@ -5,8 +5,8 @@
 // and their values at the nucleus.
 #pragma once
 
-#include "limits.hpp"
-#include "thomas_fermi.hpp"
+#include "papers/limits.hpp"
+#include "papers/thomas_fermi.hpp"
 
 namespace highz::papers::ground {
 

@@ -7,7 +7,7 @@
 #pragma once
 
 #include "highz/functionals/registry.hpp"
-#include "limits.hpp"
+#include "papers/limits.hpp"
 
 namespace highz::papers::ground {
 

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
 #include <cmath>
 #include <string>
 #include <vector>
@@ -14,25 +13,6 @@ namespace highz::papers::ground {
 namespace {
 
 using record::Record;
-
-/// Each number has as many decimals as show two digits of its error.
-struct LimitRows {
-  std::vector<std::string> names, values, errors, analytic;
-
-  void add(const std::string& name, const Record* limit) {
-    constexpr double smallest_error = 1e-12;
-    if (limit == nullptr) return;
-    const double error = std::max(limit->number("error"), smallest_error);
-    const int decimals = std::max(0, 1 - static_cast<int>(std::floor(std::log10(error))));
-    const auto shown = [&](const char* key) {
-      return limit->has(key) ? fmt::format("{: .{}f}", limit->number(key), decimals) : " -";
-    };
-    names.push_back(name);
-    values.push_back(shown("value"));
-    errors.push_back(fmt::format("{:.1e}", limit->number("error")));
-    analytic.push_back(shown("analytic"));
-  }
-};
 
 std::string conjecture_in_words(const Record& conjecture) {
   const double distance = conjecture.number("distance");
@@ -64,17 +44,13 @@ Record ground_headline(const Record& root) {
     for (const Record& each : exchange->groups)
       if (each.name != exact) rows.add("B, " + each.name, each.find_group("B"));
   }
-  Record table{.display = record::Display::table};
+  Record table = rows.table();
   if (found.has("method"))
     table.set("title", fmt::format("limits for Z -> infinity of {} ground states up to Z = {}, in {}",
                                    found.integer("atoms"), found.integer("max_z"), found.text("method")));
   if (found.has("conjecture")) table.set("conjecture", conjecture_in_words(found.at("conjecture")));
   if (found.has("madelung")) table.set("Madelung order", failures_in_words(found.at("madelung")));
-  if (rows.names.empty()) return table;
-  return table.axis("quantity", rows.names, "1", "quantity")
-      .add(" fit", rows.values, {"quantity"}, "1", "limit of the fit")
-      .add("error", rows.errors, {"quantity"}, "1", "error of the fit")
-      .add(" analytic", rows.analytic, {"quantity"}, "1", "analytic value");
+  return table;
 }
 
 }  // namespace highz::papers::ground

@@ -1,8 +1,8 @@
 // The electrons of each angular momentum: in the ground states, in Thomas–Fermi theory and in Madelung order.
 #pragma once
 
-#include "limits.hpp"
-#include "thomas_fermi.hpp"
+#include "papers/limits.hpp"
+#include "papers/thomas_fermi.hpp"
 
 namespace highz::papers::ground {
 

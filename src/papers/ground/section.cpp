@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <string>
-#include <tuple>
 #include <vector>
 
 #include "bohr_atoms.hpp"
@@ -56,28 +55,6 @@ std::vector<NamedFunctional> exchange_functionals(const Settings& settings) {
     if (added.name == exact_exchange_name)
       throw InputError("'exact' is exact exchange; choose another name before '='");
   }
-  return all;
-}
-
-/// The ground states of each method whose electrons interact. The series that reaches furthest comes first; of equals,
-/// the longest, and then one with exact exchange.
-std::vector<Atoms> ground_series_in(const std::vector<AtomResult>& atoms, int min_z, int max_z) {
-  std::vector<Atoms> all;
-  for (const AtomResult& atom : atoms) {
-    if (!atom.ground || atom.z < min_z || atom.z > max_z) continue;
-    if (study::exchange_of(atom.options) == study::Exchange::none) continue;
-    const auto own = std::ranges::find_if(all, [&](const Atoms& series) { return series.front().same_method(atom); });
-    Atoms& series = own == all.end() ? all.emplace_back() : *own;
-    // Two tables may have solved the same atom, with different functionals.
-    if (const auto twin = std::ranges::find(series, atom.z, &AtomResult::z); twin != series.end())
-      twin->functionals.insert(atom.functionals.begin(), atom.functionals.end());
-    else
-      series.push_back(atom);
-  }
-  for (Atoms& series : all) std::ranges::sort(series, {}, &AtomResult::z);
-  std::ranges::stable_sort(all, std::greater(), [](const Atoms& series) {
-    return std::tuple(series.back().z, series.size(), study::exchange_of(series.back().options));
-  });
   return all;
 }
 
@@ -150,7 +127,7 @@ Record bohr_limits(const study::Results& results, int shells, const std::vector<
 }
 
 std::vector<study::Task> plan_ground(const Settings& settings) {
-  if (settings.integer("min_z", 1) > settings.integer("max_z", atom::max_z)) throw InputError("min_z is above max_z");
+  const ZRange checked(settings);
   exchange_functionals(settings);
   std::vector<study::Task> tasks;
   for (const BohrAtom& atom : bohr_atoms(settings.integer("bohr_shells"))) tasks.push_back(atom.task);
@@ -160,8 +137,7 @@ std::vector<study::Task> plan_ground(const Settings& settings) {
 
 void finish_ground(const std::vector<Settings>& tables, study::Results& results) {
   const Settings settings = tables.empty() ? Settings() : tables.front();
-  const std::vector<Atoms> all = ground_series_in(study::atom_results(results), settings.integer("min_z", 1),
-                                                  settings.integer("max_z", atom::max_z));
+  const std::vector<Atoms> all = ground_series_in(study::atom_results(results), ZRange(settings));
   if (all.empty() && tables.empty()) return;
   const std::vector<NamedFunctional> functionals = exchange_functionals(settings);
   Record found = ground_limits(all, functionals);
@@ -180,22 +156,18 @@ void finish_ground(const std::vector<Settings>& tables, study::Results& results)
 
 study::Section ground_section() {
   using study::Type;
-  const auto end = [](const char* name, const char* help) {
-    return study::Option{.name = name, .type = Type::integer, .help = help, .min = 1, .max = atom::max_z};
-  };
   return {.name = "ground",
           .help = "Add to the fits for Z -> infinity, which every series of ground states gets",
-          .options = {end("min_z", "leave out lighter atoms"),
-                      end("max_z", "leave out heavier atoms"),
-                      {.name = "functional",
-                       .help = "an exchange functional to fit beside the gradient expansion, B88, PBE and SCAN",
-                       .plural = "functionals"},
-                      {.name = "bohr_shells",
-                       .type = Type::integer,
-                       .help = "fit the exchange of Bohr atoms too, with up to this many shells",
-                       .min = ground::fewest_bohr_shells,
-                       .max = ground::most_bohr_shells},
-                      {.name = "madelung", .type = Type::flag, .help = "find where Madelung order first fails"}},
+          .options =
+              with_z_range({{.name = "functional",
+                             .help = "an exchange functional to fit beside the gradient expansion, B88, PBE and SCAN",
+                             .plural = "functionals"},
+                            {.name = "bohr_shells",
+                             .type = Type::integer,
+                             .help = "fit the exchange of Bohr atoms too, with up to this many shells",
+                             .min = ground::fewest_bohr_shells,
+                             .max = ground::most_bohr_shells},
+                            {.name = "madelung", .type = Type::flag, .help = "find where Madelung order first fails"}}),
           .plan = ground::plan_ground,
           .finish = ground::finish_ground,
           .headline = ground::ground_headline};

@@ -10,10 +10,10 @@
 #include <string>
 #include <vector>
 
-#include "highz/core/error.hpp"
 #include "highz/papers/sections.hpp"
 #include "highz/study/atom_task.hpp"
-#include "papers/ionization/limit.hpp"
+#include "papers/ionization/column_fit.hpp"
+#include "papers/z_range.hpp"
 #include "study/atom_result.hpp"
 #include "study/series.hpp"
 
@@ -46,10 +46,10 @@ struct Series {
   }
 };
 
-std::vector<Series> series_in(const std::vector<AtomResult>& atoms, int min_z, int max_z) {
+std::vector<Series> series_in(const std::vector<AtomResult>& atoms, const ZRange& range) {
   std::vector<Series> list;
   for (const AtomResult& atom : atoms) {
-    if (!atom.ionization || atom.z < min_z || atom.z > max_z || atom.options.aufbau) continue;
+    if (!atom.ionization || !range.contains(atom.z) || atom.options.aufbau) continue;
     // Without interaction the ionization energy has no limit.
     if (atom.shells != atom::madelung(atom.z) || exchange_of(atom.options) == Exchange::none) continue;
     const auto own = std::ranges::find_if(list, [&](const Series& series) { return series.takes(atom); });
@@ -123,7 +123,7 @@ std::optional<Record> column_record(const Series& series, const MadelungColumn& 
 }
 
 std::vector<Task> plan(const Settings& settings) {
-  if (settings.integer("min_z", 1) > settings.integer("max_z", atom::max_z)) throw InputError("min_z is above max_z");
+  const ZRange checked(settings);
   return {};
 }
 
@@ -131,7 +131,7 @@ void finish(const std::vector<Settings>& tables, Results& results) {
   const Settings settings = tables.empty() ? Settings() : tables.front();
   const std::vector<AtomResult> atoms = atom_results(results);
   Record limits;
-  for (const Series& series : series_in(atoms, settings.integer("min_z", 1), settings.integer("max_z", atom::max_z))) {
+  for (const Series& series : series_in(atoms, ZRange(settings))) {
     std::string name = safe_name(series.name());
     // Two formulas may have been given the same name.
     if (limits.has(name)) name += '-' + std::to_string(limits.groups.size());
@@ -181,12 +181,9 @@ Record headline(const Record& root) {
 }  // namespace
 
 Section ionization_section() {
-  const auto end = [](const char* name, const char* help) {
-    return Option{.name = name, .type = Type::integer, .help = help, .min = 1, .max = atom::max_z};
-  };
   return {.name = "ionization",
           .help = "Limit the atoms that enter the fits for Z -> infinity, which every column with ionization gets",
-          .options = {end("min_z", "leave out lighter atoms"), end("max_z", "leave out heavier atoms")},
+          .options = with_z_range(),
           .plan = plan,
           .finish = finish,
           .headline = headline};

@@ -13,12 +13,13 @@
 #include <vector>
 
 #include "highz/atom/atom.hpp"
-#include "highz/core/error.hpp"
 #include "highz/core/linear_algebra.hpp"
 #include "highz/fit/series.hpp"
 #include "highz/hydrogenic/expansions.hpp"
 #include "highz/papers/sections.hpp"
 #include "highz/study/atom_task.hpp"
+#include "papers/thomas_fermi.hpp"
+#include "papers/z_range.hpp"
 #include "study/atom_result.hpp"
 
 namespace highz::papers {
@@ -54,10 +55,10 @@ struct Series {
 };
 
 /// Those that are long enough, the longest first; of equals, that of the paper, with the OEP in Madelung order.
-std::vector<Series> series_in(const std::vector<AtomResult>& atoms, int min_z, int max_z) {
+std::vector<Series> series_in(const std::vector<AtomResult>& atoms, const ZRange& range) {
   std::vector<Series> list;
   for (const AtomResult& atom : atoms) {
-    if (!atom.noble || atom.z < min_z || atom.z > max_z) continue;
+    if (!atom.noble || !range.contains(atom.z)) continue;
     const auto own = std::ranges::find_if(list, [&](const Series& series) {
       return series.first().same_method(atom) && series.options().aufbau == atom.options.aufbau;
     });
@@ -121,13 +122,8 @@ void add_cusp_limits(Record& record, const Series& series) {
 
 /// E = c₀ Z^{7/3} + c₁ Z² + c₂ Z^{5/3} + ….
 void add_energy_limits(Record& record, const Series& series) {
-  // With the Thomas–Fermi function φ and its length b Z^{−1/3}: c₀ = 3φ′(0)/7b. c₂ is 11/9 of the Dirac exchange of
-  // that density, which is proportional to ∫ φ² dx.
-  const double initial_slope = -1.588071022611;
-  const double phi_squared = 0.6154347;
-  const double b = std::cbrt(9 * pi * pi / 128);
-  const Eigen::Array3d exact(3 * initial_slope / (7 * b), 0.5,
-                             -11.0 / 12 * std::cbrt(0.75 / (pi * pi)) * phi_squared / b);
+  const ThomasFermi theory;
+  const Eigen::Array3d exact(theory.energy(), scott_coefficient, theory.dirac_schwinger());
 
   const Array z = series.z();
   const Array total = series.column([](const AtomResult& atom) { return atom.energy.total(); });
@@ -229,14 +225,13 @@ Record limits_of(const Series& series, const std::vector<Series>& all) {
 }
 
 std::vector<Task> plan(const Settings& settings) {
-  if (settings.integer("min_z", 1) > settings.integer("max_z", atom::max_z)) throw InputError("min_z is above max_z");
+  const ZRange checked(settings);
   return {};
 }
 
 void finish(const std::vector<Settings>& tables, Results& results) {
   const Settings settings = tables.empty() ? Settings() : tables.front();
-  std::vector<Series> all =
-      series_in(atom_results(results), settings.integer("min_z", 1), settings.integer("max_z", atom::max_z));
+  std::vector<Series> all = series_in(atom_results(results), ZRange(settings));
   // The light noble atoms are ground states too, but a study of those has better fits than theirs.
   if (tables.empty())
     std::erase_if(all, [](const Series& series) {
@@ -275,12 +270,9 @@ Record headline(const Record& root) {
 }  // namespace
 
 Section extrapolation_section() {
-  const auto end = [](const char* name, const char* help) {
-    return Option{.name = name, .type = Type::integer, .help = help, .min = 1, .max = atom::max_z};
-  };
   return {.name = "extrapolation",
           .help = "Limit the atoms that enter the fits for Z -> infinity, which every noble series gets",
-          .options = {end("min_z", "leave out lighter atoms"), end("max_z", "leave out heavier atoms")},
+          .options = with_z_range(),
           .plan = plan,
           .finish = finish,
           .headline = headline};

@@ -45,7 +45,7 @@ double density_error(const orbital_free::LogDensity& density, const density::Pro
   return 2 * (volume * (rho - density.rho(r)).max(0)).sum() / (volume * rho).sum();
 }
 
-/// Adds the group "functionals" to the record of a Kohn–Sham atom. What a functional does not have is NaN.
+/// Adds the group "minimized" to the record of a Kohn–Sham atom. What a functional does not have is NaN.
 void add_minima(Record& record, const scf::Solution& exact, const density::Profile& profile, const Names& names,
                 const scf::Options& method) {
   const auto count = std::ssize(names);
@@ -98,11 +98,13 @@ std::vector<Task> atom_tasks(const Settings& settings) {
   if (species.empty()) species = {"He", "Ne", "Kr", "Rn"};
   // This refuses what needs orbitals.
   for (const std::string& name : names) orbital_free::Model(1, 1, functionals::parse(name), method);
-  const AtomWork work{.group = "orbital_free_atoms",
-                      .key = text::fingerprint(fmt::format("{}", fmt::join(names, " "))),
-                      .seconds = 0.1 * static_cast<double>(names.size()),
-                      .run = [names, method](const scf::Solution& exact, const density::Profile& profile,
-                                             Record& record) { add_minima(record, exact, profile, names, method); }};
+  AtomWork work;
+  work.group = "orbital_free_atoms";
+  work.key = text::fingerprint(fmt::format("{}", fmt::join(names, " ")));
+  work.seconds = 0.1 * static_cast<double>(names.size());
+  work.run = [names, method](const scf::Solution& exact, const density::Profile& profile, Record& record) {
+    add_minima(record, exact, profile, names, method);
+  };
   std::vector<Task> tasks;
   for (const std::string& name : species) {
     Task task = atom_task({atom::parse(name), method}, work);

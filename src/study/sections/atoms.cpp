@@ -14,8 +14,8 @@
 #include "study/atom_result.hpp"
 #include "study/headlines.hpp"
 #include "study/jobs.hpp"
-#include "study/rpa_tasks.hpp"
 #include "study/orbital_free_task.hpp"
+#include "study/rpa_tasks.hpp"
 #include "study/series.hpp"
 
 namespace highz::study {

@@ -1,8 +1,10 @@
-#include "thomas_fermi.hpp"
+#include "papers/thomas_fermi.hpp"
 
 #include <cmath>
 
-namespace highz::papers::ground {
+#include "highz/density/ingredients.hpp"
+
+namespace highz::papers {
 namespace {
 
 const double length_b = std::cbrt(9 * pi * pi / 128);
@@ -27,8 +29,10 @@ ThomasFermi::ThomasFermi() {
   const double deficit = 10 * std::exp(-sigma * log_outermost);
   Eigen::Array2d y(sommerfeld * (1 - deficit), sommerfeld * (-3 + (3 + sigma) * deficit));
   phi_.resize(size);
+  slope_.resize(size);
   for (Index i = 0; i < size; ++i) {
     phi_[i] = y[0];
+    slope_[i] = y[1] / y[0];
     // The classical Runge–Kutta step.
     const double h = -log_step;
     const Eigen::Array2d k1 = thomas_fermi_slope(log_x[i], y);
@@ -59,4 +63,22 @@ double ThomasFermi::occupation(double lambda) const {
 
 double ThomasFermi::last_lambda() const { return std::sqrt(2 * length_b * (x_ * phi_).maxCoeff()); }
 
-}  // namespace highz::papers::ground
+density::Profile ThomasFermi::profile(double z) const {
+  // Beyond these lies less than 1e-9 of the electrons.
+  constexpr double innermost = 1e-7, outermost = 1e4;
+  const auto kept = Eigen::seq((x_ > outermost).count(), (x_ > innermost).count() - 1);
+  const Array x = x_(kept), phi = phi_(kept), slope = slope_(kept);
+  const Array r = length_b / std::cbrt(z) * x;
+  const Array rho = (2 * z * phi / r).pow(1.5) / (3 * pi * pi);
+  // The first two derivatives of ln ρ by ln r.
+  const Array first = 1.5 * (slope - 1);
+  const Array second = 1.5 * (slope - slope.square() + x * (x * phi).sqrt());
+  const Array gradient = rho * first / r;
+  const density::Fields fields{.rho = rho,
+                               .gradient = gradient,
+                               .laplacian = rho * (second + first.square() + first) / r.square(),
+                               .tau = density::tau_heg(rho) + gradient.square() / (8 * rho)};
+  return {.weight = 4 * pi * log_step * r.cube(), .spins = {fields}};
+}
+
+}  // namespace highz::papers

@@ -7,14 +7,19 @@
 #include <vector>
 
 #include "fit/expansion.hpp"
+#include "papers/z_range.hpp"
 #include "study/atom_result.hpp"
 
-namespace highz::papers::ground {
+namespace highz::papers {
 
 /// Atoms of one method, by ascending Z.
 using Atoms = std::vector<study::AtomResult>;
 
 Array column(const Atoms& atoms, const std::function<double(const study::AtomResult&)>& quantity);
+
+/// The ground states of each method whose electrons interact. The series that reaches furthest comes first; of equals,
+/// the longest, and then one with exact exchange.
+std::vector<Atoms> ground_series_in(const Atoms& atoms, const ZRange& range);
 
 struct Coefficient {
   std::string name, meaning;
@@ -34,4 +39,15 @@ struct Limit {
 /// A group for each coefficient, with its value and errors. The first also gets the data and the curve.
 void add_limit(study::Record& record, const Limit& limit);
 
-}  // namespace highz::papers::ground
+/// Such groups as a table for the screen. Each number has as many decimals as show two digits of its error.
+class LimitRows {
+ public:
+  /// Adds nothing for null.
+  void add(const std::string& name, const study::Record* limit);
+  study::Record table() const;
+
+ private:
+  std::vector<std::string> names_, values_, errors_, analytic_;
+};
+
+}  // namespace highz::papers

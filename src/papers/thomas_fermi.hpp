@@ -3,9 +3,12 @@
 //     φ″ = φ^{3/2}/√x,   φ(0) = 1,   φ(∞) = 0.
 #pragma once
 
-#include "highz/core/arrays.hpp"
+#include "highz/density/profile.hpp"
 
-namespace highz::papers::ground {
+namespace highz::papers {
+
+/// The coefficient of Z² in the total energy, which is due to the innermost shells.
+inline constexpr double scott_coefficient = 0.5;
 
 class ThomasFermi {
  public:
@@ -20,10 +23,12 @@ class ThomasFermi {
   double occupation(double lambda) const;
   /// The λ beyond which there are none.
   double last_lambda() const;
+  /// The density of the atom with this Z, which may be huge. Its τ is that of the uniform gas plus τ^W.
+  density::Profile profile(double z) const;
 
  private:
-  /// On points that lie evenly in ln x.
-  Array x_, phi_;
+  /// On points that lie evenly in ln x. The slope is xφ′/φ.
+  Array x_, phi_, slope_;
 };
 
-}  // namespace highz::papers::ground
+}  // namespace highz::papers

@@ -1,4 +1,4 @@
-#include "papers/ionization/limit.hpp"
+#include "papers/ionization/column_fit.hpp"
 
 #include <algorithm>
 #include <cmath>
