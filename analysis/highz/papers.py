@@ -10,6 +10,7 @@ _MODULES = [
     "ionization",
     "correlation",
     "pc07",
+    "ll_tpss",
     "liu_parr",
     "molecules",
     "orbital_free",

@@ -126,7 +126,7 @@ def test_the_fit_foretells_heavier_atoms_and_its_error_covers_their_limit(shared
 
 
 def test_the_exponent_is_that_of_the_semiclassical_madelung_atom(alkalis):
-    """The two equations of docs/results/ionization.md."""
+    """The two equations of docs/reference/large-z-fits.md."""
 
     def integral(a, power, c):
         """The finite part of ∫ t^(a − 1) w^power dt, with w² = 1/t² − 1 − c t²."""

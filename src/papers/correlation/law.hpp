@@ -2,7 +2,7 @@
 //
 //     E_c = −A Z ln Z + B Z + ….
 //
-// The dense electron gas fixes A (Kunz and Rueedi, Phys. Rev. A 81, 032122 (2010)).
+// The dense electron gas fixes A.
 #pragma once
 
 #include <numbers>

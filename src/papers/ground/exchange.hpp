@@ -17,7 +17,7 @@ inline constexpr double conjectured_b = 1 / (4 * pi * pi);
 struct ExchangeLaw {
   /// Of (E_x^LDA − E_x)/Z. It begins with ln Z and 1.
   fit::Expansion expansion;
-  /// B of exact exchange, and B over μ for a functional with F_x = 1 + μs² + …. docs/reference/ground-fits.md
+  /// B of exact exchange, and B over μ for a functional with F_x = 1 + μs² + …. docs/reference/large-z-fits.md
   /// derives them.
   double exact_b, b_over_mu;
 };

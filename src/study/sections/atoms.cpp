@@ -48,7 +48,7 @@ std::vector<Option> options() {
       {.name = "smooth_potential",
        .type = Type::real,
        .help = "minimise a meta-GGA among local potentials with this many splines for each factor e of the radius "
-               "(default: 2 if it is not linear in the Laplacian, otherwise no restriction)",
+               "(default: 4 if it is not linear in the Laplacian, otherwise no restriction)",
        .min = 0.5,
        .max = 16},
       functional_option(),
