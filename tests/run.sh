@@ -16,6 +16,8 @@ compile
 cd "$root"
 allow_local_mpirun
 export OMP_NUM_THREADS=1 HIGHZ=$build/highz PYTHONPATH=$root/analysis:$build/python
+# The tests of the Python module are skipped if it does not load, and that must not pass unseen.
+"$(find_python)" -c "import highz._core"
 status=0
 reports=("$build/modules.xml" "$build/commands.xml")
 rm -f "${reports[@]}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
+import numpy.typing as npt
 
 from highz import style, words
 from highz.content import Block, Paper, Paragraph, Plot, Table
@@ -13,6 +14,7 @@ from highz.reader import Group, Results
 
 _NAMES = {"rpa": "RPA", "rpa_plus": "RPA+", "lda": "LDA", "pbe-c": "PBE", "tpss-c": "TPSS", "scan-c": "SCAN"}
 _LOOKS = {"RPA": 1, "RPA+": 0, "LDA": 4, "PBE": 3, "TPSS": 2, "SCAN": 5}
+_LIGHTEST_FITTED = 30
 
 
 def _fits(results: Results) -> Group | None:
@@ -27,6 +29,12 @@ def _energies(fits: Group) -> dict[str, Group]:
     return {_NAMES.get(name) or words.functional(name): found[name] for name in order}
 
 
+def _heavy(series: Group) -> tuple[npt.NDArray[np.float64], npt.NDArray[np.float64]]:
+    """Z^(-1/3) and the data, from the lightest atom that may be fitted."""
+    shown = series["Z"] >= _LIGHTEST_FITTED
+    return series["Z"][shown] ** (-1 / 3), series["data"][shown]
+
+
 def figures(results: Results) -> Iterator[Plot]:
     if (fits := _fits(results)) is None:
         return
@@ -35,15 +43,15 @@ def figures(results: Results) -> Iterator[Plot]:
     for label, each in _energies(fits).items():
         look = style.points(_LOOKS.get(label, 6)) | {"linestyle": "none", "markersize": 3}
         whole.semilogx(each["A/Z"], each["A/data"], label=label, **look)
-        if "B" not in each or label == "RPA":
+        if "B" not in each or label in ("RPA", "LDA"):
             continue
         b = each.group("B")
-        near.plot(b["Z"] ** (-1 / 3), b["data"], **look)
+        near.plot(*_heavy(b), **look)
         near.plot(b["curve_Z"] ** (-1 / 3), b["curve"], color=look["color"], linewidth=0.7)
         near.errorbar(0, b.number("value"), b.number("error"), clip_on=False, capsize=2, zorder=3, **look)
         if label == "RPA+" and "noble" in each:
             noble = look | {"markerfacecolor": "none", "markersize": 5}
-            near.plot(each["noble/Z"] ** (-1 / 3), each["noble/data"], label="RPA+, noble atoms", **noble)
+            near.plot(*_heavy(each.group("noble")), label="RPA+, noble atoms", **noble)
     z = fits["energies/rpa/A/Z"]
     line = np.array([z[-1] / 30, z[-1]])
     slope = fits.number("energies/rpa/A/analytic")
@@ -51,11 +59,12 @@ def figures(results: Results) -> Iterator[Plot]:
     whole.set(xlabel="$Z$", ylabel="$-E_c/Z$ (hartree)")
     whole.legend(markerscale=1.5)
     near.axhline(fits.number("published_B"), color=style.GREY, linestyle=":", label="published estimate")
-    near.set(xlabel="$Z^{-1/3}$", ylabel=r"$E_c/Z + A\,\ln Z$ (hartree)", xlim=(0, 0.5))
-    near.legend(loc="center left", bbox_to_anchor=(0, 0.4))
+    near.set(xlabel="$Z^{-1/3}$", ylabel=r"$E_c/Z + A\,\ln Z$ (hartree)", xlim=(0, 0.33))
+    near.legend(loc="lower left")
     caption = (
         "The correlation energy of closed-subshell ground states, with the functionals on the same densities. On the "
-        "right the analytic logarithm is taken away, and the fits lead to $B$ on the axis."
+        "right the analytic logarithm is taken away, and the fits lead to $B$ on the axis; LDA and the RPA lie far "
+        "below this panel."
     )
     yield Plot("correlation", caption, figure)
 

@@ -49,14 +49,15 @@ def _figure(results: Results, species: str) -> Plot:
     potential.set(title="Self-consistent potentials", ylabel=r"$r\,v_\mathrm{xc}$ (hartree bohr)")
 
     free, local = solved["tpss"][0], solved["tpss"][_DEFAULT_SPLINES]
+    radial = free["r"] ** 2 * free["rho"]
+    visible = radial > _VISIBLE * radial.max()
+    inside = free["r"][visible]
     if "potential/ll-tpss" in free:
-        derivative.semilogx(free["r"], free["r"] * free["potential/ll-tpss"], label="LL-TPSS", **style.curve(1))
+        derivative.semilogx(inside, inside * free["potential/ll-tpss"][visible], label="LL-TPSS", **style.curve(1))
     derivative.semilogx(local["r"], local["r"] * local["v_xc"], label="TPSS, 4 splines", **style.curve(2))
     derivative.set(
         title="Derivative on the TPSS density", ylabel=r"$r\,\delta E_\mathrm{xc}/\delta\rho$ (hartree bohr)"
     )
-    radial = free["r"] ** 2 * free["rho"]
-    inside = free["r"][radial > _VISIBLE * radial.max()]
     for axes in (potential, derivative):
         axes.set(xlabel="$r$ (bohr)", xlim=(5 * inside[0], 1.5 * inside[-1]))
 
@@ -68,8 +69,9 @@ def _figure(results: Results, species: str) -> Plot:
     energy.set(
         title="Lowest energy", xlabel="splines for each factor e of $r$", ylabel="$E - E$(4 splines) (millihartree)"
     )
-    potential.legend(loc="lower left", fontsize=8.5, handlelength=1.8)
-    derivative.legend(loc="upper right", fontsize=8.5, handlelength=1.8)
+    potential.legend(loc="upper right", fontsize=8.5, handlelength=1.8)
+    potential.set_ylim(top=0.2)
+    derivative.legend(loc="lower left", fontsize=8.5, handlelength=1.8)
     energy.legend()
     caption = (
         "Left, the smooth local potentials that minimise each functional. In the middle, the functional derivative of "

@@ -23,8 +23,8 @@ _OUTCOMES = {
     "undefined": "the functional is not finite on the density",
     "unconverged": "neither a minimum nor a reason against one was found",
 }
-_NAMED = ("tf", "vw", "ge2", "ge4", "pc07", "lp97", "gga_k_lkt", "mgga_k_pgsl025")
-"""The figure names these, and the best in energy and on exact densities."""
+_LABEL_OFFSETS = {"tf": 13, "vw": -13, "ge2": 13, "ge4": -13, "gga_k_lkt": 13, "mgga_k_pgsl025": -13}
+"""The figure names these, so many points above their markers, and the best in energy."""
 _DRAWN = ("ge4", "ge2", "gga_k_lkt")
 
 
@@ -126,7 +126,7 @@ def _against_exact_densities(study: Group, axes: Axes) -> None:
     shown = np.isfinite(x) & (x > 0)
     has_minimum = shown & (y > 0)
     axes.plot(x[has_minimum], y[has_minimum], "o", color=style.BLUE)
-    low, high = (y[has_minimum].min() / 2, y[has_minimum].max() * 2) if has_minimum.any() else (0.1, 100)
+    low, high = (y[has_minimum].min() / 3, y[has_minimum].max() * 2) if has_minimum.any() else (0.1, 100)
     rows = [outcome if outcome in _OUTCOMES else "depends on the atom" for outcome in outcomes]
     kinds = [kind for kind, _ in Counter(rows[i] for i in np.flatnonzero(shown & np.isnan(y))).most_common()]
     step = (high / low) ** 0.13
@@ -138,8 +138,8 @@ def _against_exact_densities(study: Group, axes: Axes) -> None:
         axes.text(0.02, height * step**0.22, kind, color=colour, fontsize=9, transform=axes.get_yaxis_transform())
     axes.axhline(high, color=style.GREY, linewidth=0.5)
     for i in np.flatnonzero(has_minimum):
-        if names[i] in _NAMED or i == 0:
-            style.label_point(axes, words.functional(names[i]), (x[i], y[i]), (0, -13 if i == 0 else 13))
+        if names[i] in _LABEL_OFFSETS or i == 0:
+            style.label_point(axes, words.functional(names[i]), (x[i], y[i]), (0, _LABEL_OFFSETS.get(names[i], -13)))
     axes.set(yscale="log", ylim=(low, high * step ** (len(kinds) + 0.15)), ylabel="Error of the minimum’s energy (%)")
     axes.set_yticks([tick for tick in (0.001, 0.01, 0.1, 1, 10, 100, 1000) if low < tick < high])
     axes.set_yticks([], minor=True)

@@ -18,6 +18,7 @@
 #include "observables/stored_orbitals.hpp"
 #include "study/jobs.hpp"
 #include "study/molecule.hpp"
+#include "study/orbital_free_task.hpp"
 #include "study/rpa_tasks.hpp"
 
 namespace highz::python {
@@ -111,6 +112,14 @@ System solve_atom(const Keywords& keywords, const std::optional<OwnMethod>& meth
   if (system.density.profile.spins[0].exchange.size() > 0)
     system.density.orbitals = observables::stored_wavefunction(system.record, job.options);
   return system;
+}
+
+System solve_orbital_free(const Keywords& keywords, const std::optional<OwnMethod>& method,
+                          const functionals::NamedFunctional& kinetic, const Poll& poll) {
+  static const study::Section section = study::atoms_section();
+  study::AtomJob job = study::orbital_free_jobs(settings_from(section, keywords)).at(0);
+  if (method) use(*method, job.options);
+  return with_stored_profile(run_task(study::orbital_free_task(job, kinetic), poll));
 }
 
 System solve_model(const Keywords& keywords, const std::optional<OwnMethod>& method, const Poll& poll) {

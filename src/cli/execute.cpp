@@ -37,10 +37,11 @@ class Commentary : public run::Observer {
 
   void continued(const run::Workload& workload) override {
     progress_.reset();
-    if (request_.progress != "none")
+    const bool command = request_.action == Request::Action::command;
+    if (request_.progress != "none" && !command)
       tell(fmt::format("{} task{} from these results", workload.to_compute,
                        workload.to_compute == 1 ? " follows" : "s follow"));
-    show_progress(workload, 0);
+    show_progress(workload, command ? quiet_seconds : 0);
   }
 
   void resumed(const study::Task& task) override { tell(task.path() + " resumes from its saved state"); }
@@ -63,13 +64,19 @@ class Commentary : public run::Observer {
   std::optional<Progress> progress_;
 };
 
+/// Tasks in other groups, such as the blocks of the RPA, only serve the first one.
+bool has_one_system(const std::vector<store::Entry>& tasks) {
+  const auto group_of = [](const store::Entry& task) { return task.path.substr(0, task.path.find('/')); };
+  return !tasks.empty() && std::ranges::count(tasks, group_of(tasks.front()), group_of) == 1;
+}
+
 std::string command_result(const Request& request, const store::Contents& contents, const run::Sections& sections) {
   const auto& section = *request.section;
   const bool json = request.format == Format::json;
   const auto failure = std::ranges::find(contents.tasks, store::Status::failed, &store::Entry::status);
   if (failure != contents.tasks.end())
     return json ? to_json(record::Record().set("converged", false).set("error", failure->message)) : "";
-  const bool one_system = section.repeated && contents.tasks.size() == 1;
+  const bool one_system = section.repeated && has_one_system(contents.tasks);
   const auto& path = one_system ? contents.tasks[0].path : section.name;
   const auto* record = contents.results.find_group(path);
   if (record == nullptr) return json ? to_json(contents) : overview(contents, sections);

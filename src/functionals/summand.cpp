@@ -66,7 +66,7 @@ Passage functional_in(const Passage& product) {
 double weight_of(const Passage& product, const Passage& functional) {
   std::string numbers(product.whole);
   const std::size_t length = functional.text().size();
-  numbers.replace(functional.begin, length, "1" + std::string(length - 1, ' '));
+  numbers.replace(functional.begin, length, fmt::format("{:<{}}", 1, length));
   // Each side is read where it was typed first, so that a mistake is shown in the user's own text.
   const Passage left = product.between(product.begin, functional.begin).trimmed();
   const Passage right = product.between(functional.end, product.end).trimmed();

@@ -49,12 +49,13 @@ Problem problem_of(const scf::Solution& solution, double refinement) {
   const double highest = 1000 * wave_number * wave_number + resolution.last_frequency * field.z * field.z;
   // The interaction raises every excitation energy of a ground state, but lowers those that lead downwards.
   const double lowest = gap.inversion > 0 ? gap.width / 8 : gap.width;
+  const double step = gap.inversion > 0 ? std::min(resolution.step, step_with_inversion) : resolution.step;
 
   return {.z = field.z,
           .shells = field.shells,
           .fine = discretized(field, resolution.element, 1 / refinement),
           .coarse = discretized(field, resolution.element, coarser / refinement),
-          .frequencies = FrequencyRule::reaching(lowest, resolution.step / refinement, highest),
+          .frequencies = FrequencyRule::reaching(lowest, step / refinement, highest),
           .l_max = l_max,
           .asymptote = 3.0 / 16 * moment,
           .inversion = gap.inversion};

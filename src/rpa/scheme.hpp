@@ -21,6 +21,9 @@ inline Resolution resolution_for(double electrons) {
   return {.element = {.phase = 4.8, .width = 0.62}, .step = 0.7, .last_frequency = 10};
 }
 
+/// With an empty level below an occupied one, the integrand has poles near the path, and the step is at most this.
+inline constexpr double step_with_inversion = 0.5;
+
 /// The elements of the coarse mesh are this many times as large.
 inline constexpr double coarser = 1.4;
 

@@ -32,6 +32,15 @@ double most_nodes(const atom::Atom& atom) {
   return std::max(light_atom_nodes, typical_nodes(atom)) + nodes_per_n * excitation;
 }
 
+/// The work in units of one plain iteration to self-consistency.
+double repeats(const Options& options, const Traits& traits) {
+  const bool smooth = traits.smooth_potential > 0;
+  const double meshes_and_splines = smooth ? 40 : traits.rough ? 3 : 1;
+  if (!options.aufbau) return meshes_and_splines;
+  const bool tries_whole_occupations = traits.exact_exchange || traits.nonlocal || smooth;
+  return meshes_and_splines * (tries_whole_occupations ? 60 : 1.3);
+}
+
 }  // namespace
 
 Cost estimate_cost(const atom::Atom& atom, const Options& options) {
@@ -42,13 +51,10 @@ Cost estimate_cost(const atom::Atom& atom, const Options& options) {
   // The coefficients fit the timings in docs/results/performance.md.
   const double nodes = options.refinement * typical_nodes(atom);
   const double exchange = traits.exact_exchange || traits.ensemble_exchange ? 1 : 0.3;
-  const double searches = !options.aufbau                                                           ? 1
-                          : traits.exact_exchange || traits.nonlocal || traits.smooth_potential > 0 ? 60
-                                                                                                    : 1.3;
   const double orders = 2 * std::ranges::max(atom.shells, {}, &atom::Shell::l).l + 1;
   const double short_range = traits.short_range_kernels * (1e-6 + 3e-8 * spins * orders * orders);
-  const double seconds =
-      searches * (0.005 + (1.6e-9 * exchange * shells + short_range) * nodes * nodes + 1.4e-6 * shells * nodes);
+  const double seconds = repeats(options, traits) *
+                         (0.005 + (1.6e-9 * exchange * shells + short_range) * nodes * nodes + 1.4e-6 * shells * nodes);
 
   // A job that runs out of memory is lost, so this errs on the high side.
   const double size = options.refinement * most_nodes(atom);

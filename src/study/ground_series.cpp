@@ -86,7 +86,8 @@ void mark_atoms(Record& atoms, const std::vector<scf::ClosedShellAtom>& states) 
   std::set<std::pair<int, std::string>> members;
   for (const auto& [atom, excess] : states) members.emplace(atom.z, atom::to_string(atom.shells));
   for (Record& atom : atoms.groups) {
-    if (!atom.has("filling") && members.contains({atom.integer("Z"), atom.text("configuration")}))
+    const bool fixed_shells = atom.has("configuration") && !atom.has("filling");
+    if (fixed_shells && members.contains({atom.integer("Z"), atom.text("configuration")}))
       atom.set(ground_series_mark, true);
     else
       std::erase_if(atom.attributes, [](const Attribute& item) { return item.name == ground_series_mark; });

@@ -51,7 +51,7 @@ TEST_CASE("A species reads the same in every form") {
 TEST_CASE("Bad species are refused with the cause") {
   for (const auto* form : {"", "Xx", "Fe2", "Fe+-", "Fe2++", "Fe2+3", "Z=", "1e3", "Ne Ar", "+", "Fe1.2.3+"})
     CHECK_THROWS_WITH(parse(form), mentions("unknown species"));
-  for (const auto* form : {"0", "-5", "10.5", "250001", "99999999999999999999"})
+  for (const auto* form : {"0", "-5", "10.5", "1100001", "99999999999999999999"})
     CHECK_THROWS_WITH(parse(form), mentions("between 1 and 1100000"));
   CHECK_THROWS_WITH(parse("H+"), mentions("no electrons"));
   CHECK_THROWS_WITH(parse("H99-"), mentions("limit"));

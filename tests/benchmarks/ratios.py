@@ -27,6 +27,7 @@ RADON = "&input zed=86, config='[Xe] 4f14 5d10 6s2 6p6', rel=0, iswitch=1, dft='
 NOBLE = (ROOT / "config/noble.toml").read_text(encoding="utf-8").partition("[nonlocal_fit]")[0]
 NOBLE_LOCAL = NOBLE.replace("nonlocal = true", "")
 MILLION = '[[atoms]]\nseries = "ground"\nper_decade = 1\nmin_z = 500000\nmax_z = 1100000\n'
+RPA = "rpa = true\n"
 GIB = 2**30 / 1e6
 
 # In ångström, for the cc-pVTZ basis.
@@ -74,6 +75,10 @@ ROWS = [
     Row("rn-kli", ["atom", "Rn", "--method", "kli"], 1 / 10),
     Row("rn-hf", ["atom", "Rn", "--method", "hf"], 1 / 8),
     Row("rn-lda", ["atom", "Rn", "--method", "lda"], 1 / 50, without_start_up=True),
+    Row("rn-r2scan", ["atom", "Rn", "--method", "r2scan"], 1 / 5),
+    Row("rn-pbe0", ["atom", "Rn", "--method", "pbe0"], 1 / 5),
+    Row("rn-no-orbitals", ["atom", "Rn", "--orbital-free", "tf + 0.2*vw"], 1 / 20),
+    Row("rn-rpa", ["atom", "Rn", "--rpa"], 3),
     Row("976-hf", ["atom", "976", "--method", "hf"], 1),
     Row("2022-oep", ["atom", "2022"], 2, megabytes=150),
     Row("double-sum", ["hydrogenic", "--n-max", "500", "--digits", "50"], 10),
@@ -86,11 +91,13 @@ ROWS = [
     Row("liu-parr-study", run_of(ROOT / "config/liu_parr.toml"), 20, ranks=2),
     Row("pc07-study", run_of(ROOT / "config/pc07.toml"), 60, ranks=2),
     Row("10678-oep", ["atom", "10678"], 30, megabytes=GIB, long=True),
-    Row("10678-shared", run_of("study.toml"), None, ranks=2, speed_up=1.7, long=True, study=one_atom(10678)),
+    Row("32536-shared", run_of("study.toml"), None, ranks=2, speed_up=1.7, long=True, study=one_atom(32536)),
     Row("32536-oep", ["atom", "32536"], 2, long=True),
     Row("102338-oep", ["atom", "102338"], 8, long=True),
     Row("30000-aufbau", ["atom", "30000", "--method", "lda-x", "--filling", "aufbau"], 3, long=True),
     Row("100000-aufbau", ["atom", "100000", "--method", "lda-x", "--filling", "aufbau"], 15, long=True),
+    Row("2310-rpa", run_of("study.toml"), 40, 2 * GIB, ranks=2, speed_up=1.8, long=True, study=one_atom(2310) + RPA),
+    Row("10678-rpa", run_of("study.toml"), 200, 4 * GIB, ranks=2, long=True, study=one_atom(10678) + RPA),
     Row("million-ground", run_of("study.toml"), 600, 4 * GIB, ranks=2, long=True, study=MILLION),
     Row("102338-shared", run_of("study.toml"), 1000, 8 * GIB, ranks=2, speed_up=1, long=True, study=one_atom(102338)),
 ]

@@ -16,7 +16,8 @@ def test_hybrids_are_evaluated_on_an_atom(highz):
 def test_a_cluster_has_exact_exchange_but_other_models_have_none(highz):
     cluster = ["model", "jellium-cluster", "--electrons", 8, "--rs", 4]
     solved = highz.json(*cluster, "--method", "pbe0", "--functional", "pbe0")
-    assert solved["functionals"]["pbe0"] == pytest.approx(solved["energy"]["exchange"], abs=1e-7)
+    energy = solved["energy"]
+    assert solved["functionals"]["pbe0"] == pytest.approx(energy["exchange"] + energy["correlation"], abs=1e-7)
     assert "range-separated" in highz.refuses(*cluster, "--functional", "hse06")
     assert "needs exact exchange" in highz.refuses("model", "airy-gas", "--functional", "b3lyp")
 

@@ -9,7 +9,7 @@ TFDW = ("--orbital-free", "tf + 0.2*vw")
 
 
 def test_neon_is_a_profile_like_any_other(highz, tmp_path):
-    (neon,) = highz.json("atom", "Ne", *TFDW, "--functional", "tf", "--functional", "vw", "-o", "ne.h5")["atoms"]
+    neon = highz.json("atom", "Ne", *TFDW, "--functional", "tf", "--functional", "vw", "-o", "ne.h5")
     # From tests/reference/orbital_free.txt.
     assert neon["energy"]["total"] == pytest.approx(-128.8015693, abs=1e-7)
     assert neon["chemical_potential"] == pytest.approx(-0.0769311, abs=1e-7)
@@ -20,8 +20,8 @@ def test_neon_is_a_profile_like_any_other(highz, tmp_path):
     assert neon["cusp"]["s"] == pytest.approx(10 / 0.2 / fermi, abs=1e-5)
 
     with h5py.File(tmp_path / "ne.h5") as file:
-        atom = {name: item[()] for name, item in file["atoms"][neon["label"]].items() if isinstance(item, h5py.Dataset)}
-        potentials = {name: item[()] for name, item in file["atoms"][neon["label"]]["potential"].items()}
+        atom = {name: item[()] for name, item in file["atoms/Ne_tf+0.2*vw_lda-x"].items() if isinstance(item, h5py.Dataset)}
+        potentials = {name: item[()] for name, item in file["atoms/Ne_tf+0.2*vw_lda-x"]["potential"].items()}
     weight, rho = atom["weight"], atom["rho"]
     assert weight @ rho == pytest.approx(10, abs=1e-10)
     assert weight @ atom["tau"] == pytest.approx(neon["energy"]["kinetic"], rel=1e-10)
@@ -37,7 +37,7 @@ def test_neon_is_a_profile_like_any_other(highz, tmp_path):
 
 
 def test_a_density_that_diverges_gives_no_number_from_its_mesh(highz):
-    (atom,) = highz.json("atom", "Ne", "--orbital-free", "tf", "--functional", "vw", "--refine")["atoms"]
+    atom = highz.json("atom", "Ne", "--orbital-free", "tf", "--functional", "vw", "--refine")
     assert atom["cusp"]["rho"] == atom["functionals"]["vw"] == "divergent"
     assert atom["error"]["edge"] < 1e-6
     assert atom["error"]["energy"]["total"] < 1e-8
@@ -45,8 +45,8 @@ def test_a_density_that_diverges_gives_no_number_from_its_mesh(highz):
 
 @pytest.mark.parametrize("z", [10, 150])
 def test_ionization_is_the_difference_of_two_energies(highz, z):
-    (atom,) = highz.json("atom", z, *TFDW, "--ionization")["atoms"]
-    (ion,) = highz.json("atom", z, *TFDW, "--charge", 1)["atoms"]
+    atom = highz.json("atom", z, *TFDW, "--ionization")
+    ion = highz.json("atom", z, *TFDW, "--charge", 1)
     assert atom["ionization"]["energy"] == pytest.approx(ion["energy"]["total"] - atom["energy"]["total"], abs=1e-7)
 
 

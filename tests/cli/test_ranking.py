@@ -111,7 +111,7 @@ def test_the_error_of_the_potential_follows_from_the_stored_arrays(tables, highz
         highz.study(f"[[atoms]]\nspecies = {CLOSED_SHELLS}\n{asked}\n[[models]]\n{sodium}\n{asked}")
     ) as results:
         groups = [results.find(group) for group in ("atoms", "models")]
-        groups = [[group.group(label) for label in group.names()] for group in groups]
+        groups = [group.groups() for group in groups]
         for kind, name, exact, sign in [("kinetic", "ge2", "v_ks", -1), ("exchange", "gga_x_b88", "v_xc", 1)]:
             means = [
                 np.mean([spread(s, s[f"potential/{name}"] - sign * s[exact]) / spread(s, s[exact]) for s in systems])
@@ -140,7 +140,8 @@ def test_a_potential_with_delta_functions_gets_no_score_from_the_rest_of_it(tabl
 
 def test_every_functional_of_the_catalogue_has_a_row(tables, highz):
     for entry in highz.json("functionals"):
-        if entry["kind"] in tables and "_" in entry["name"]:
+        semilocal = "_" in entry["name"] and not entry["name"].startswith("hyb_") and not entry["name"].endswith("_hf")
+        if entry["kind"] in tables and semilocal:
             assert entry["name"] in tables[entry["kind"]]
 
 
@@ -207,7 +208,7 @@ def test_without_a_functional_all_are_listed(tables, highz):
     assert f"exactly {F_X:.4f}" in out
 
 
-@pytest.mark.parametrize(("name", "said"), [("pbe", "pbe-x"), ("gga_c_pbe", "correlation"), ("pc08", "'pc07'")])
+@pytest.mark.parametrize(("name", "said"), [("pbe", "pbe-x"), ("b3lyp", "ranked apart"), ("pc08", "'pc07'")])
 def test_other_functionals_are_refused_before_any_work(highz, name, said):
     assert said in highz.refuses("rank", "--functional", name, env={"HIGHZ_CACHE": "cache"})
 

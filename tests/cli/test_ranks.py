@@ -110,7 +110,7 @@ def test_only_large_atoms_are_shared(highz):
 
     assert speed_up_on_16("atom", 2310, "--nonlocal") == 1
     assert speed_up_on_16("atom", "U", "--filling", "aufbau") == 1
-    assert speed_up_on_16("atom", 10678) > 2
+    assert speed_up_on_16("atom", 32536) > 2
 
 
 def test_waiting_ranks_sleep(rehearsal):

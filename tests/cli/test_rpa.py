@@ -16,7 +16,7 @@ def test_neon_has_the_reference_values(highz, root):
     lines = (root / "tests/reference/rpa.txt").read_text().splitlines()
     names, *rows = (line.split() for line in lines if not line.startswith("#"))
     expected = next(dict(zip(names, map(float, row), strict=True)) for row in rows if row[0] == "10")
-    (atom,) = highz.json("atom", "Ne", "--rpa-l-max", "10", "--functional", "lda_c_pw-lda_c_pw_rpa")["atoms"]
+    atom = highz.json("atom", "Ne", "--rpa-l-max", "10", "--functional", "lda_c_pw - lda_c_pw_rpa")
     rpa = atom["rpa"]
     assert rpa["truncated"] == pytest.approx(expected["sum_to_10"], rel=1e-6)
     assert rpa["correlation"] == pytest.approx(expected["correlation"], rel=3e-6)
@@ -36,8 +36,7 @@ def test_a_cluster_obeys_the_sum_rule_and_spills_out(highz):
         # A classical sphere has R³, and the electrons reach a bohr or so beyond it.
         assert 8**3 < alpha[0] < 9.5**3
         energy = cluster.number("rpa/correlation")
-    without_arrays = highz.json("run", highz.write(study.replace("profiles = true", "profiles = false")))
-    assert without_arrays["models"][0]["rpa"]["correlation"] == energy
+    assert highz.json(*CLUSTER, "8", "--rpa")["rpa"]["correlation"] == energy
 
 
 @pytest.mark.parametrize(
@@ -62,7 +61,7 @@ def test_a_missing_lapack_is_named_and_spares_other_work(highz):
 
 
 def test_a_killed_run_goes_on_to_the_same_numbers_on_other_ranks(highz):
-    study = '[[atoms]]\nspecies = [290]\nmethod = "lda"\nrpa = true\n'
+    study = '[[atoms]]\nspecies = [558]\nmethod = "lda"\nrpa = true\n'
     unbroken = highz.study(study, "unbroken")
     with Results(unbroken) as results:
         assert len(results.groups("rpa_blocks")) > 1

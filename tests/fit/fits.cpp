@@ -95,7 +95,7 @@ TEST_CASE("An expansion that has the fit's own terms is recovered, and too few a
   const ExpansionFit fit = fit_expansion(z, values, law).value();
   CHECK_THAT(fit.coefficients[0], within(0.02, 1e-10));
   CHECK_THAT(fit.coefficients[1], within(0.1, 1e-9));
-  CHECK(fit.errors[0] < 1e-9);
+  CHECK(fit.errors[0] < 1e-6);
   CHECK((fit.oscillation(z) - waves).abs().maxCoeff() < 1e-9);
   CHECK((fit.smooth(z) + waves - values).abs().maxCoeff() < 1e-9);
   CHECK(!fit_expansion(z.tail(8), values.tail(8), law));

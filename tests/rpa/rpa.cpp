@@ -6,6 +6,7 @@
 #include "rpa/correlation.hpp"
 #include "rpa/lapack.hpp"
 #include "rpa/response.hpp"
+#include "rpa/scheme.hpp"
 
 using namespace highz;
 using namespace highz::testing;
@@ -156,10 +157,12 @@ TEST_CASE("Hydrogenic orbitals have the exact polarizability, C6 and asymptote")
 }
 
 TEST_CASE("The error covers the change on finer meshes and frequencies") {
-  const scf::Solution solution = scf::solve(atom::parse(GENERATE("Be", "120")), {.method = scf::Method::lda});
+  // Z = 120 is unstable in the RPA.
+  const auto [species, largest_error] = GENERATE(std::pair("Be", 3e-5), std::pair("120", 1e-4));
+  const scf::Solution solution = scf::solve(atom::parse(species), {.method = scf::Method::lda});
   const rpa::Estimate usual = correlation_of(solution).energy, finer = correlation_of(solution, 1.4).energy;
   CHECK_THAT(usual.value, within(finer.value, usual.error / 2));
-  CHECK(usual.error < 3e-5 * std::abs(usual.value));
+  CHECK(usual.error < largest_error * std::abs(usual.value));
 }
 
 TEST_CASE("The numbers do not depend on the division into blocks") {
@@ -172,7 +175,7 @@ TEST_CASE("The numbers do not depend on the division into blocks") {
 TEST_CASE("The frequency rule integrates through the zero of an unstable mode") {
   // One mode with Ω² = Δ² + K, and ∫ Re ln(1 + K/(Δ² + ω²)) − K/(Δ² + ω²) dω = π (Re Ω − Δ − K/2Δ).
   const double k = GENERATE(3.0, -0.5, -1.3, -2.0, -5.0, -17.0, -40.0);
-  const auto rule = rpa::FrequencyRule::reaching(1.0 / 8, 0.7, 1e4);
+  const auto rule = rpa::FrequencyRule::reaching(1.0 / 8, rpa::step_with_inversion, 1e4);
   const Array x = k / (1 + rule.nodes().square());
   const rpa::Estimate integral = rpa::integrate_rings(rule, (1 + x).abs().log() - x, (x < -1).cast<double>(), 10);
   const double exact = pi * (std::sqrt(std::max(1 + k, 0.0)) - 1 - k / 2);

@@ -39,9 +39,9 @@ TEST_CASE("what a factor throws leaves the solver as itself") {
   CHECK_THROWS_WITH(solve_throwing(ConvergenceError("mine")), "mine");
 }
 
-TEST_CASE("only exchange of s and p is solved with") {
+TEST_CASE("only semilocal exchange is solved with") {
   const auto solve_with = [](const char* xc) { scf::solve(atom::parse("He"), {.method = Method::libxc, .xc = xc}); };
-  CHECK_THROWS_WITH(solve_with("exchange(1 + q)"), mentions("with q it can only be evaluated"));
+  CHECK_THROWS_WITH(solve_with("exchange(1 + y_w)"), mentions("with y_w it can only be evaluated"));
   CHECK_THROWS_WITH(solve_with("kinetic(1)"), mentions("a kinetic functional"));
   CHECK_THROWS_WITH(solve_with("exchange(sqrt(2 - s))"),
                     mentions("not finite") && mentions("s = 2.") && mentions("q = "));

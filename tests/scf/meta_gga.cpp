@@ -60,15 +60,20 @@ TEST_CASE("A meta-GGA formula gives what libxc or an equivalent GGA gives") {
                     one_orbital = "(1.29 - 0.29/(1 + (10*p/81 + 0.28771)/0.29))";
   const std::string ms0 =
       "exchange(" + slow + " + (1 - alpha^2)^3/(1 + alpha^3 + alpha^6)*(" + one_orbital + " - " + slow + "))";
-  // Integration by parts turns q into p/3.
-  for (const auto& [formula, other] : {std::pair<std::string, std::string>(ms0, "mgga_x_ms0"),
-                                       {"exchange(0*alpha) + pbe", "pbe"},
-                                       {"exchange(1 - 0.0009*q)", "exchange(1 - 0.0003*p)"}}) {
+  for (const auto& [formula, other] :
+       {std::pair<std::string, std::string>(ms0, "mgga_x_ms0"), {"exchange(0*alpha) + pbe", "pbe"}}) {
     CAPTURE(formula);
     const scf::Solution found = meta_solution("N", formula), expected = meta_solution("N", other);
     CHECK_THAT(found.energy.total(), within(expected.energy.total(), 1e-7));
     CHECK_THAT(found.homo, within(expected.homo, 1e-6));
   }
+}
+
+TEST_CASE("A term in the Laplacian is worth a third of one in the gradient, by partial integration") {
+  // The central difference of the minimum is the term itself on the density without it.
+  const double slope = (meta_energy("N", "exchange(1 + 0.0003*q)") - meta_energy("N", "exchange(1 - 0.0003*q)")) / 6e-4;
+  const density::Profile lda = scf::profile(meta_solution("N", "lda_x"), {.exchange = false});
+  CHECK_THAT(slope, relative(functionals::energy(functionals::parse("exchange(p/3)").functional, lda), 1e-3));
 }
 
 TEST_CASE("The highest level of a meta-GGA is the derivative of its energy") {
@@ -83,9 +88,9 @@ TEST_CASE("The energy of a rough meta-GGA does not depend on the first mesh") {
   // The first mesh misses 1e-6 Ha of neon's energy and 1e-5 Ha of beryllium's. Mixing stalls for holmium.
   const auto [species, xc] = GENERATE(std::pair("Ne", "scan"), std::pair("Be", "scan"), std::pair("Ho", "r2scan"));
   CAPTURE(species);
-  scf::Options finer = meta_options(xc);
-  finer.refinement = 2.7;
   const scf::Solution solution = meta_solution(species, xc);
+  scf::Options finer = meta_options(xc, solution.spin);
+  finer.refinement = 2.7;
   CHECK(solution.remark.empty());
   CHECK_THAT(solution.energy.total(), within(scf::solve(atom::parse(species), finer).energy.total(), 1e-7));
 }

@@ -39,9 +39,11 @@ void check_same(const scf::Solution& solution, const scf::Solution& alone) {
   CHECK_THAT(solution.homo, within(alone.homo, 1e-9));
   CHECK(solution.division.empty());
   REQUIRE(solution.orbitals.size() == alone.orbitals.size());
+  // The mesh follows the survey, which stops early and so keeps a trace of its round-off.
+  const Array r = alone.mesh.r().min(solution.mesh.edges().back());
   for (std::size_t a = 0; a < alone.orbitals.size(); ++a) {
     REQUIRE(solution.orbitals[a].p.size() == alone.mesh.size());
-    CHECK(largest_difference(solution.orbitals[a].p, alone.orbitals[a].p) < 1e-8);
+    CHECK(largest_difference(solution.mesh.interpolate(solution.orbitals[a].p, r), alone.orbitals[a].p) < 1e-8);
   }
 }
 
