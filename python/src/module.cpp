@@ -107,7 +107,8 @@ void define_density(nb::module_& module) {
       });
 }
 
-/// The columns, the systems, and for each functional (name, rank or 0, given, scores, errors on the systems).
+/// The columns, the systems, for each functional (name, rank or 0, given, scores, errors on the systems), and the
+/// caveat.
 nb::tuple as_tuple(const ranking::Table& table) {
   nb::list columns;
   for (const auto& [name, meaning, relative] : table.columns)
@@ -119,7 +120,7 @@ nb::tuple as_tuple(const ranking::Table& table) {
     entries.append(nb::make_tuple(to_python(entry.name), entry.rank.value_or(0), entry.given, scores,
                                   to_python(entry.system_errors)));
   }
-  return nb::make_tuple(columns, to_python(table.systems), entries);
+  return nb::make_tuple(columns, to_python(table.systems), entries, to_python(table.caveat));
 }
 
 void define_benchmark(nb::module_& module) {

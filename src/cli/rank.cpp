@@ -44,7 +44,9 @@ std::string score_as_text(const Score& score, const ranking::Column& column) {
   if (!score.has_value()) return fmt::format("{:>9}", score.word());
   const double shown = column.relative ? 100 * score.value : score.value;
   if (std::abs(shown) >= 1e4) return fmt::format("{:9.1e}", shown);
-  return fmt::format("{:9.{}f}", shown, column.relative ? 3 : 4);
+  const int decimals = column.relative ? 3 : 4;
+  const bool rounds_to_zero = std::abs(shown) < 0.5 * std::pow(10, -decimals);
+  return fmt::format("{:9.{}f}", rounds_to_zero ? 0 : shown, decimals);
 }
 
 /// Whether a row belongs to the excerpt: the best, the familiar, and the given ones with their neighbours.

@@ -79,8 +79,7 @@ class Redistribution {
 
 }  // namespace
 
-double potential_error(const NamedFunctional& functional, const density::Profile& profile, const Array& exact,
-                       bool checked) {
+double potential_error(const NamedFunctional& functional, const density::Profile& profile, const Array& exact) {
   const functionals::Potential potential(functional, profile);
   const radial::Panels& panels = profile.panels.value();
   const radial::Rule& rule = panels.rule();
@@ -135,8 +134,8 @@ double potential_error(const NamedFunctional& functional, const density::Profile
     open = std::move(halves);
   }
   const double total = spread(std::move(samples));
-  if (checked && !(std::abs(slope - change.slope(functional.functional)) <=
-                   largest_missing_part * std::max(total, smallest_measure * norm)))
+  if (!(std::abs(slope - change.slope(functional.functional)) <=
+        largest_missing_part * std::max(total, smallest_measure * norm)))
     throw ConvergenceError("the potential has delta functions, as a kink or a step in the functional causes");
   return total / norm;
 }

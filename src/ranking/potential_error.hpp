@@ -11,9 +11,8 @@
 namespace highz::ranking {
 
 /// `exact` is v on the points of the profile, which is unpolarised. Throws InputError if the functional has no
-/// potential, and ConvergenceError if that is not finite or cannot be integrated. If `checked`, a finite difference of
+/// potential, and ConvergenceError if that is not finite or cannot be integrated. A finite difference of
 /// the energy must confirm the values, which it does not if delta functions lie between them.
-double potential_error(const NamedFunctional& functional, const density::Profile& profile, const Array& exact,
-                       bool checked);
+double potential_error(const NamedFunctional& functional, const density::Profile& profile, const Array& exact);
 
 }  // namespace highz::ranking

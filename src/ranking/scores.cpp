@@ -136,11 +136,8 @@ Score potential_score(const Trial& trial, std::span<const Score> energies, Array
   double mean = 0;
   for (const Systems* group : {&trial.densities.closed_shells, &trial.densities.clusters}) {
     for (const System& system : *group) {
-      // Delta functions are costly to look for, and show on the smallest or the largest system.
-      const bool checked = &system == &group->front() || &system == &group->back();
-      Score error = measured(trial, system, "the error of the potential", [&](const System& one) {
-        return potential_error(trial.named, one.profile, one.*exact, checked);
-      });
+      Score error = measured(trial, system, "the error of the potential",
+                             [&](const System& one) { return potential_error(trial.named, one.profile, one.*exact); });
       if (!error.has_value()) return error;
       mean += error.value / static_cast<double>(2 * group->size());
     }

@@ -114,7 +114,7 @@ Systems systems_in(const Record& group) {
 }  // namespace
 
 std::string definition_of_systems(Kind kind) {
-  std::string definition = "with potentials\n";
+  std::string definition;
   for (const Task& task : density_tasks(kind)) definition += task.id() + '\n';
   return definition;
 }

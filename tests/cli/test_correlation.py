@@ -44,7 +44,7 @@ def b_of_lda():
         return [2 * t * slope, 2 * phi**1.5, 2 * t**2 * phi**1.5 * log_rs]
 
     # In t = √x, up to x = 100. The 0.04 % of the electrons that lie beyond have a mean ln(rs) of about 7.6.
-    phi, slope, mean = solve_ivp(slopes, (1e-9, 10), [1, -1.588071022611375, 0], rtol=1e-13, atol=1e-15).y[:, -1]
+    phi, slope, mean = solve_ivp(slopes, (1e-20, 10), [1, -1.588071022611375, 0], rtol=1e-13, atol=1e-15).y[:, -1]
     return c0 * (mean + 7.6 * (phi - 100 * slope)) - c1
 
 

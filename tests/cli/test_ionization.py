@@ -99,7 +99,9 @@ def test_the_columns_are_those_of_the_periodic_table(highz):
 
 @pytest.fixture(scope="module")
 def alkalis(shared_highz):
-    table = "[[atoms]]\nseries = 's1'\nmethod = 'lda-x'\nspin = 'polarized'\nionization = true\nradial_functions = false\n"
+    table = (
+        "[[atoms]]\nseries = 's1'\nmethod = 'lda-x'\nspin = 'polarized'\nionization = true\nradial_functions = false\n"
+    )
     return shared_highz.study(f"{table}max_z = 3300\n{table}max_z = 10000\nper_decade = 4\n[ionization]\n")
 
 
@@ -141,7 +143,9 @@ def test_the_exponent_is_that_of_the_semiclassical_madelung_atom(alkalis):
     assert brentq(poisson, 0.01, 0.95, (0, 0)) == approx((np.sqrt(73) - 7) / 2)  # Sommerfeld's, for one Fermi energy
     c = brentq(lambda c: integral(0, 1, c) + np.pi, 0, 100)
     with Results(alkalis) as results:
-        assert results.find("ionization").number("exponent") == approx(brentq(poisson, 0.01, 0.95, (c, 1)) / 3, abs=1e-7)
+        assert results.find("ionization").number("exponent") == approx(
+            brentq(poisson, 0.01, 0.95, (c, 1)) / 3, abs=1e-7
+        )
 
 
 def test_the_figures_and_the_report_show_the_limits(alkalis, tmp_path):

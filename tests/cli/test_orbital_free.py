@@ -20,7 +20,9 @@ def test_neon_is_a_profile_like_any_other(highz, tmp_path):
     assert neon["cusp"]["s"] == pytest.approx(10 / 0.2 / fermi, abs=1e-5)
 
     with h5py.File(tmp_path / "ne.h5") as file:
-        atom = {name: item[()] for name, item in file["atoms/Ne_tf+0.2*vw_lda-x"].items() if isinstance(item, h5py.Dataset)}
+        atom = {
+            name: item[()] for name, item in file["atoms/Ne_tf+0.2*vw_lda-x"].items() if isinstance(item, h5py.Dataset)
+        }
         potentials = {name: item[()] for name, item in file["atoms/Ne_tf+0.2*vw_lda-x"]["potential"].items()}
     weight, rho = atom["weight"], atom["rho"]
     assert weight @ rho == pytest.approx(10, abs=1e-10)

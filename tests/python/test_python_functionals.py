@@ -127,9 +127,9 @@ def test_an_exception_in_a_function_arrives_as_itself(nitrogen):
         (lambda atom: highz.energy(highz.kinetic(lambda p: p[:3]), atom), "shape"),
         (lambda atom: highz.energy(highz.kinetic(lambda p: None), atom), "real numbers"),
         (lambda atom: highz.energy(highz.kinetic(lambda p: p) + "lda_x", atom), "kinetic"),
-        (lambda atom: highz.solve("He", highz.exchange(lambda alpha: 1 + alpha)), "alpha"),
+        (lambda atom: highz.solve("He", highz.exchange(lambda y_w: 1 + y_w)), "y_w"),
         (lambda atom: highz.solve("He", highz.exchange(lambda s, p: 1, lambda s, p: 0 * s)), "each of its variables"),
-        (lambda atom: highz.rank("lda_c_pw"), "exchange"),
+        (lambda atom: highz.rank("pbe"), "ranked apart"),
     ],
 )
 def test_a_bad_functional_is_refused(nitrogen, call, message):

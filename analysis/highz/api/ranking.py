@@ -51,7 +51,7 @@ class Ranking:
 
     @cached_property
     def _found(self) -> dict[str, Any]:
-        columns, systems, entries = _benchmark().table(compiled_terms(self._functional))
+        columns, systems, entries, caveat = _benchmark().table(compiled_terms(self._functional))
         names = [name for name, _, _ in columns]
         table: list[dict[str, Any]] = [
             {"name": self.name if given else name, "rank": place or None, **dict(zip(names, scores, strict=True))}
@@ -61,7 +61,7 @@ class Ranking:
         if not math.isclose(table[own]["error"], self.error, rel_tol=1e-6):
             raise InputError(f"{self.name} has changed since it was ranked; call rank again")
         errors = dict(zip(systems, entries[own][4].tolist(), strict=True))
-        return {"columns": columns, "table": table, "own": own, "systems": errors}
+        return {"columns": columns, "table": table, "own": own, "systems": errors, "caveat": caveat}
 
     @property
     def table(self) -> list[dict[str, Any]]:
@@ -107,8 +107,8 @@ class Ranking:
             rows.append([str(entry["rank"] or ""), display.cell(entry["name"]), *scores])
         ranked = sum(entry["rank"] is not None for entry in self.table)
         title = f"{self.name}: rank {self.rank} of {ranked}" if self.rank else f"{self.name}: no rank"
-        if self._functional.kind == "correlation":
-            title += " against RPA+, which is a reference only at large Z"
+        if self._found["caveat"]:
+            title += f". {self._found['caveat']}"
         return title, rows, 1 + shown.index(own)
 
     def __repr__(self) -> str:

@@ -9,7 +9,8 @@ namespace highz::papers {
 
 /// Between its core and its valence shell, a heavy atom has the potential −A r⁻⁴ (1 + ε r^{−σ} + …), with ε ∝ Z^{−σ/3},
 /// and the valence shell feels Z only through that. This is σ/3. In Thomas–Fermi theory σ is Sommerfeld's 0.772;
-/// Madelung order fills each l to a Fermi energy of its own, and σ = 0.34975, as docs/reference/large-z-fits.md derives.
+/// Madelung order fills each l to a Fermi energy of its own, and σ = 0.34975, as docs/reference/large-z-fits.md
+/// derives.
 inline constexpr double madelung_exponent = 0.1165836;
 
 /// A polynomial in x = Z^{−exponent}.
