@@ -115,8 +115,9 @@ def report(results: Results) -> Iterator[Block]:
         return
     yield Paragraph(
         "The ionization energy is $I = E(N - 1) - E(N)$, and the mean radius $r$ is that of the density that the ion "
-        f"has lost. Down each column, $1/I$ and $r$ are fitted by polynomials in $Z^{{-{limits.number('exponent'):.4f}}}$"
-        ", which is the power that Madelung order gives. The error is the largest change with another degree or range."
+        "has lost. Down each column, $1/I$ and $r$ are fitted by polynomials in "
+        f"$Z^{{-{limits.number('exponent'):.4f}}}$, which is the power that Madelung order gives. The error is the "
+        "largest change with another degree or range."
     )
     for series in _all_series(results):
         yield Table(
@@ -131,7 +132,7 @@ def report(results: Results) -> Iterator[Block]:
                 + [cell for quantity in _QUANTITIES for cell in _cells(column, quantity)]
                 for column in series.groups()
             ],
-            "A polynomial in $Z^{-1/3}$ is given for comparison only: its limit goes on moving as heavier atoms are added.",
+            "A polynomial in $Z^{-1/3}$ is only for comparison: its limit goes on moving as heavier atoms are added.",
         )
 
 

@@ -174,8 +174,8 @@ def figures(results: Results) -> Iterator[Plot]:
         _densities(study, min(atoms, key=lambda atom: abs(atom.number("Z") - 36)), right)
     yield Plot(
         "orbital_free",
-        "Left: how each kinetic functional fares when it is minimised, against how it fares on exact densities; crosses "
-        "have no minimum. Right: densities at the minimum.",
+        "Left: how each kinetic functional fares when it is minimised, against how it fares on exact densities; "
+        "crosses have no minimum. Right: densities at the minimum.",
         figure,
     )
 

@@ -173,10 +173,11 @@ Array ExpansionFit::oscillation(const Array& z) const {
 std::optional<ExpansionFit> fit_expansion(const Array& z, const Array& values, const Expansion& expansion) {
   std::vector<ExpansionFit> fits;
   const Index last_first = z.size() - std::ssize(expansion.leading) - fewest_spare_atoms;
-  for (double lightest = lightest_z; first_from(z, lightest) <= last_first; lightest *= 2) {
+  for (int doublings = 0;; ++doublings) {
+    const Index first = first_from(z, std::ldexp(lightest_z, doublings));
+    if (first > last_first) break;
     // A range without a new first atom would check nothing.
-    if (fits.empty() || first_from(z, lightest) > fits.back().first)
-      fits.push_back(fit_from(first_from(z, lightest), z, values, expansion));
+    if (fits.empty() || first > fits.back().first) fits.push_back(fit_from(first, z, values, expansion));
   }
   std::optional<ExpansionFit> best;
   for (std::size_t i = 0; i + 2 < fits.size(); ++i) {

@@ -139,36 +139,40 @@ Partials libxc_partials(const FiniteLibxc& functional, const Array& rho, const A
                         Order order) {
   Partials e = first_partials(functional, rho, gradient, laplacian);
   if (order == Order::first) return e;
+  const LibxcHandle::Family family = functional.handle().family();
+  const auto first = [&](const auto&... fields) { return first_partials(functional, fields...); };
+  add_second_partials(e, {first, family != LibxcHandle::Family::lda, family == LibxcHandle::Family::meta_gga}, rho,
+                      gradient, laplacian);
+  return e;
+}
+
+}  // namespace
+
+void add_second_partials(Partials& e, const FirstPartials& first, const Array& rho, const Array& gradient,
+                         const Array& laplacian) {
   const Array zero = Array::Zero(rho.size());
   // The derivatives of the first derivatives, along one of the three fields.
   const auto along = [&](const Array& by_rho, const Array& by_gradient, const Array& by_laplacian) -> Partials {
-    const Partials above = first_partials(functional, rho + by_rho, gradient + by_gradient, laplacian + by_laplacian);
-    const Partials below = first_partials(functional, rho - by_rho, gradient - by_gradient, laplacian - by_laplacian);
+    const Partials above = first.at(rho + by_rho, gradient + by_gradient, laplacian + by_laplacian);
+    const Partials below = first.at(rho - by_rho, gradient - by_gradient, laplacian - by_laplacian);
     const Array span = 2 * (by_rho + by_gradient + by_laplacian);
     return {zero, (above.d_rho - below.d_rho) / span, (above.d_gradient - below.d_gradient) / span,
             (above.d_laplacian - below.d_laplacian) / span};
   };
-  const LibxcHandle::Family family = functional.handle().family();
   const Array twice_k_f = 2 * density::fermi_wavevector(rho);
+  const Array gradient_step = difference_step * gradient.abs().max(smallest_stepped_s * twice_k_f * rho);
+  const Array laplacian_step = difference_step * laplacian.abs().max(twice_k_f.square() * rho);
   const Partials none = zero_partials(rho.size(), Order::first);
   const Partials by_rho = along(difference_step * rho, zero, zero);
-  const Partials by_gradient =
-      family == LibxcHandle::Family::lda
-          ? none
-          : along(zero, difference_step * gradient.abs().max(smallest_stepped_s * twice_k_f * rho), zero);
-  const Partials by_laplacian = family == LibxcHandle::Family::meta_gga
-                                    ? along(zero, zero, difference_step * laplacian.abs().max(twice_k_f.square() * rho))
-                                    : none;
+  const Partials by_gradient = first.uses_gradient ? along(zero, gradient_step, zero) : none;
+  const Partials by_laplacian = first.uses_laplacian ? along(zero, zero, laplacian_step) : none;
   e.d_rho_rho = by_rho.d_rho;
   e.d_rho_gradient = by_rho.d_gradient;
   e.d_rho_laplacian = by_rho.d_laplacian;
   e.d_gradient_gradient = by_gradient.d_gradient;
   e.d_gradient_laplacian = by_gradient.d_laplacian;
   e.d_laplacian_laplacian = by_laplacian.d_laplacian;
-  return e;
 }
-
-}  // namespace
 
 Partials partials(const EnhancementFactor& factor, const Array& rho, const Array& gradient, const Array& laplacian,
                   Order order) {

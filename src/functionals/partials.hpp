@@ -20,6 +20,15 @@ struct Partials {
   Array d_gradient_gradient = {}, d_gradient_laplacian = {}, d_laplacian_laplacian = {};
 };
 
+/// A functional that gives only its first derivatives.
+struct FirstPartials {
+  std::function<Partials(const Array& rho, const Array& gradient, const Array& laplacian)> at;
+  bool uses_gradient, uses_laplacian;
+};
+
+void add_second_partials(Partials& e, const FirstPartials& first, const Array& rho, const Array& gradient,
+                         const Array& laplacian);
+
 /// For a factor of s, p and q; throws InputError for any other variable.
 Partials partials(const EnhancementFactor& factor, const Array& rho, const Array& gradient, const Array& laplacian,
                   Order order);

@@ -36,7 +36,12 @@ Array sampling_radii(const LogDensity& density, double edge) {
     step = (breakpoints[i + 1] - breakpoints[i]) / per_interval;
     for (int k = 1; k <= per_interval && breakpoints[i] + k * step < end; ++k) r.push_back(breakpoints[i] + k * step);
   }
-  for (double next = density.radius() + step; next < end; step *= 1.05, next += step) r.push_back(next);
+  double next = density.radius() + step;
+  while (next < end) {
+    r.push_back(next);
+    step *= 1.05;
+    next += step;
+  }
   r.push_back(end);
   return Array::Map(r.data(), std::ssize(r));
 }

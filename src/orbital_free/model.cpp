@@ -16,9 +16,6 @@ using functionals::KohnShamFunctional;
 using functionals::Order;
 using functionals::Partials;
 
-/// The relative step of a central difference, at which round-off and truncation are both near 1e-10.
-constexpr double difference_step = 1e-5;
-
 /// Some τ above τ^W, since libxc clamps the gradient to it even where τ is not an ingredient.
 KohnShamFunctional::Values xc_values(const KohnShamFunctional& xc, const Array& rho, const Array& gradient,
                                      const Array& laplacian) {
@@ -96,32 +93,11 @@ Model Model::stiffened(double lambda) const {
 
 LocalEnergy Model::xc(const Array& rho, const Array& gradient, const Array& laplacian, Order order) const {
   const Array zero = Array::Zero(rho.size());
-  const LocalEnergy none{{zero, zero, zero, zero, zero, zero, zero, zero, zero, zero}, zero, zero, zero};
-  if (!xc_) return none;
+  if (!xc_) return {{zero, zero, zero, zero, zero, zero, zero, zero, zero, zero}, zero, zero, zero};
   LocalEnergy e = first_partials(*xc_, rho, gradient, laplacian);
   if (order == Order::first) return e;
-  // The derivatives of the first derivatives, along one of the three fields.
-  const auto along = [&](const Array& by_rho, const Array& by_gradient, const Array& by_laplacian) -> Partials {
-    const Partials above = first_partials(*xc_, rho + by_rho, gradient + by_gradient, laplacian + by_laplacian);
-    const Partials below = first_partials(*xc_, rho - by_rho, gradient - by_gradient, laplacian - by_laplacian);
-    const Array span = 2 * (by_rho + by_gradient + by_laplacian);
-    return {zero, (above.d_rho - below.d_rho) / span, (above.d_gradient - below.d_gradient) / span,
-            (above.d_laplacian - below.d_laplacian) / span};
-  };
-  const Partials by_rho = along(difference_step * rho, zero, zero);
-  Partials by_gradient = none, by_laplacian = none;
-  if (xc_->uses_gradient()) {
-    const Array k_f = density::fermi_wavevector(rho);
-    by_gradient = along(zero, difference_step * gradient.abs().max(0.01 * k_f * rho), zero);
-    if (xc_->uses_laplacian())
-      by_laplacian = along(zero, zero, difference_step * laplacian.abs().max(k_f.square() * rho));
-  }
-  e.d_rho_rho = by_rho.d_rho;
-  e.d_rho_gradient = by_rho.d_gradient;
-  e.d_rho_laplacian = by_rho.d_laplacian;
-  e.d_gradient_gradient = by_gradient.d_gradient;
-  e.d_gradient_laplacian = by_gradient.d_laplacian;
-  e.d_laplacian_laplacian = by_laplacian.d_laplacian;
+  const auto first = [&](const auto&... fields) -> Partials { return first_partials(*xc_, fields...); };
+  functionals::add_second_partials(e, {first, xc_->uses_gradient(), xc_->uses_laplacian()}, rho, gradient, laplacian);
   return e;
 }
 

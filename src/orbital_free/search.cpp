@@ -202,10 +202,12 @@ bool Search::survey() {
   request_.floor = first_floor;
   const double stiffness = model_.stiffness();
   if (stiffness > 0 && stiffness < least_direct_stiffness) {
-    for (double added = least_direct_stiffness; added > stiffness / 2; added /= softening) {
+    double added = least_direct_stiffness;
+    while (added > stiffness / 2) {
       const Model stiffer = model_.stiffened(added);
       scale_to_virial(stiffer);
       if (!relax(stiffer, rough_tolerance)) return false;
+      added /= softening;
     }
   }
   scale_to_virial(model_);

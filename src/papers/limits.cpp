@@ -6,6 +6,10 @@
 #include <cmath>
 #include <tuple>
 
+#include "functionals/catalogue.hpp"
+#include "functionals/notation.hpp"
+#include "highz/core/text.hpp"
+
 namespace highz::papers {
 
 using study::AtomResult;
@@ -33,6 +37,23 @@ std::vector<Atoms> ground_series_in(const Atoms& atoms, const ZRange& range) {
   std::ranges::stable_sort(all, std::greater(), [](const Atoms& series) {
     return std::tuple(series.back().z, series.size(), study::exchange_of(series.back().options));
   });
+  return all;
+}
+
+std::vector<functionals::NamedFunctional> fitted_functionals(functionals::Kind kind,
+                                                             const std::vector<std::string>& standard,
+                                                             const study::Settings& settings) {
+  std::vector<std::string> texts;
+  for (const std::vector<std::string>& list : {standard, settings.texts("functional")})
+    for (const std::string& text : list) functionals::add_once(texts, functionals::parse(text).text);
+  std::vector<functionals::NamedFunctional> all;
+  for (const std::string& text : texts) {
+    const functionals::NamedFunctional& added = all.emplace_back(functionals::parse(text));
+    if (added.kind != kind)
+      throw InputError(fmt::format("{} is a functional of the kind {}, but this fit is for {} alone, such as '{}'",
+                                   text::quote(added.name), functionals::kind_name(added.kind),
+                                   functionals::kind_name(kind), standard.back()));
+  }
   return all;
 }
 

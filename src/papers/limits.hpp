@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "fit/expansion.hpp"
+#include "highz/functionals/registry.hpp"
 #include "papers/z_range.hpp"
 #include "study/atom_result.hpp"
 
@@ -20,6 +21,11 @@ Array column(const Atoms& atoms, const std::function<double(const study::AtomRes
 /// The ground states of each method whose electrons interact. The series that reaches furthest comes first; of equals,
 /// the longest, and then one with exact exchange.
 std::vector<Atoms> ground_series_in(const Atoms& atoms, const ZRange& range);
+
+/// The standard ones, and then those of the table's key "functionals". Throws InputError if one is not of this kind.
+std::vector<functionals::NamedFunctional> fitted_functionals(functionals::Kind kind,
+                                                             const std::vector<std::string>& standard,
+                                                             const study::Settings& settings);
 
 struct Coefficient {
   std::string name, meaning;

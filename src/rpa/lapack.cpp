@@ -33,6 +33,8 @@ constexpr std::array<std::pair<const char*, const char*>, 5> thread_controls{
      {"bli_thread_get_num_threads", "bli_thread_set_num_threads"},
      {"omp_get_max_threads", "omp_set_num_threads"}}};
 
+}  // namespace
+
 struct Library {
   std::string file;
   void* handle = nullptr;
@@ -44,6 +46,8 @@ struct Library {
     return reinterpret_cast<Function*>(dlsym(handle, name));
   }
 };
+
+namespace {
 
 Library load_library() {
   const char* chosen = std::getenv("HIGHZ_LAPACK");
@@ -71,11 +75,10 @@ const Library& library() {
 }
 
 /// The library may be the one that the rest of the process uses, so the last user gives its threads back.
-void count_users(int change) {
+void count_users(const Library& loaded, int change) {
   static std::mutex mutex;
   static int users = 0;
   static std::array<int, thread_controls.size()> before{};
-  const Library& loaded = library();
   const std::lock_guard lock(mutex);
   const bool first = users == 0;
   users += change;
@@ -90,8 +93,8 @@ void count_users(int change) {
 
 const std::string& lapack_library() { return library().file; }
 
-DenseAlgebra::DenseAlgebra() {
-  count_users(1);
+DenseAlgebra::DenseAlgebra() : library_(library()) {
+  count_users(library_, 1);
 #ifdef __SSE2__
   floating_point_mode_ = _MM_GET_FLUSH_ZERO_MODE();
   _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON);
@@ -102,7 +105,7 @@ DenseAlgebra::~DenseAlgebra() {
 #ifdef __SSE2__
   _MM_SET_FLUSH_ZERO_MODE(floating_point_mode_);
 #endif
-  count_users(-1);
+  count_users(library_, -1);
 }
 
 void add_product(Index rows, Columns<const double> a, const Matrix& b, Columns<double> c) {

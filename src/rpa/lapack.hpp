@@ -8,6 +8,8 @@
 
 namespace highz::rpa {
 
+struct Library;
+
 /// The file that was loaded: $HIGHZ_LAPACK, or else the one that CMake found, or else the first of the usual names.
 /// Throws InputError if there is none.
 const std::string& lapack_library();
@@ -22,6 +24,7 @@ class DenseAlgebra {
   ~DenseAlgebra();
 
  private:
+  const Library& library_;
   unsigned floating_point_mode_ = 0;
 };
 

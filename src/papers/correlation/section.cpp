@@ -5,8 +5,6 @@
 #include <string>
 #include <vector>
 
-#include "functionals/catalogue.hpp"
-#include "functionals/notation.hpp"
 #include "highz/core/error.hpp"
 #include "highz/core/text.hpp"
 #include "highz/observables/describe.hpp"
@@ -32,17 +30,9 @@ struct Source {
 
 /// Four common ones, and then the user's.
 std::vector<NamedFunctional> correlation_functionals(const Settings& settings) {
-  std::vector<std::string> texts;
-  for (const char* text : {"lda=lda_c_pw", "pbe-c", "tpss-c", "scan-c"}) texts.push_back(functionals::parse(text).text);
-  for (const std::string& text : settings.texts("functional"))
-    functionals::add_once(texts, functionals::parse(text).text);
-  std::vector<NamedFunctional> all;
-  for (const std::string& text : texts) {
-    const NamedFunctional& added = all.emplace_back(functionals::parse(text));
-    if (added.kind != functionals::Kind::correlation)
-      throw InputError(
-          fmt::format("{} is a functional of the kind {}, but A and B belong to correlation alone, such as 'r2scan-c'",
-                      text::quote(added.name), functionals::kind_name(added.kind)));
+  std::vector<NamedFunctional> all =
+      fitted_functionals(functionals::Kind::correlation, {"lda=lda_c_pw", "pbe-c", "tpss-c", "scan-c"}, settings);
+  for (const NamedFunctional& added : all) {
     if (added.name == "rpa" || added.name == "rpa_plus")
       throw InputError(fmt::format("{} is taken; choose another name before '='", text::quote(added.name)));
   }

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <utility>
 
-#include "highz/hydrogenic/expansions.hpp"
+#include "papers/cusp_quantities.hpp"
 
 namespace highz::papers::ground {
 namespace {
@@ -68,21 +68,12 @@ std::vector<Limit> cusp_limits(const Atoms& atoms, double period) {
                                  .period = period};
   const Array z = column(atoms, &AtomResult::z);
   std::vector<Limit> limits;
-  const auto add = [&](const std::string& name, double density::Cusp::* member, const hydrogenic::Expansion& exact) {
-    const Array data = column(atoms, [&](const AtomResult& atom) { return atom.cusp.value().*member; });
-    const Coefficient limit{name, name + " at the nucleus for Z -> infinity", exact.leading.value};
+  for (const CuspQuantity& quantity : cusp_quantities()) {
+    const Array data = column(atoms, [&](const AtomResult& atom) { return atom.cusp.value().*quantity.member; });
+    const Coefficient limit{quantity.name, quantity.name + " at the nucleus for Z -> infinity", quantity.limit};
     if (const auto fit = fit::fit_expansion(z, data, expansion))
-      limits.push_back({name + " at the nucleus", "1", z, data, {limit}, *fit});
-  };
-  const hydrogenic::AtomExpansion all = hydrogenic::infinite_atom(1).expansion;
-  const hydrogenic::AtomExpansion core = hydrogenic::atom_expansion(1, 1, 1);
-  add("F_s", &density::Cusp::f_s, all.f_s);
-  add("F_s_w", &density::Cusp::f_s_w, all.f_s_w);
-  add("F_s_1s", &density::Cusp::f_s_1s, core.f_s);
-  add("F_x", &density::Cusp::f_x, all.f_x);
-  add("F_x_1s", &density::Cusp::f_x_1s, core.f_x);
-  add("alpha", &density::Cusp::alpha, all.alpha);
-  add("s", &density::Cusp::s, all.s);
+      limits.push_back({quantity.name + " at the nucleus", "1", z, data, {limit}, *fit});
+  }
   return limits;
 }
 

@@ -10,7 +10,6 @@
 #include "bohr_atoms.hpp"
 #include "energy.hpp"
 #include "exchange.hpp"
-#include "functionals/catalogue.hpp"
 #include "functionals/notation.hpp"
 #include "headline.hpp"
 #include "highz/core/error.hpp"
@@ -36,20 +35,10 @@ constexpr double rejecting_distance = 3;
 
 /// The gradient expansion, whose B is the check of the fit, three common functionals, and then the user's.
 std::vector<NamedFunctional> exchange_functionals(const Settings& settings) {
-  std::vector<std::string> texts;
-  for (const char* text : {"gea=exchange(1 + 10*p/81)", "b88", "pbe-x", "scan-x"})
-    texts.push_back(functionals::parse(text).text);
-  for (const std::string& text : settings.texts("functional"))
-    functionals::add_once(texts, functionals::parse(text).text);
-  std::vector<NamedFunctional> all;
-  for (const std::string& text : texts) {
-    const NamedFunctional& added = all.emplace_back(functionals::parse(text));
-    if (added.kind != functionals::Kind::exchange)
-      throw InputError(
-          fmt::format("{} is a functional of the kind {}, but B and C belong to exchange alone, such as "
-                      "'tpss-x' or 'exchange(1 + 0.2*p)'",
-                      text::quote(added.name), functionals::kind_name(added.kind)));
-    if (!needs_only_a_point(added) && !functionals::needs_spherical_density(text))
+  std::vector<NamedFunctional> all = fitted_functionals(
+      functionals::Kind::exchange, {"gea=exchange(1 + 10*p/81)", "b88", "pbe-x", "scan-x"}, settings);
+  for (const NamedFunctional& added : all) {
+    if (!needs_only_a_point(added) && !functionals::needs_spherical_density(added.text))
       throw InputError(fmt::format("{} needs the orbitals, so list it under [[atoms]]; it is fitted from there too",
                                    text::quote(added.name)));
     if (added.name == exact_exchange_name)

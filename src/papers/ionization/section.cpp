@@ -168,6 +168,7 @@ Record headline(const Record& root) {
   const auto add = [&](const char* symbol, const char* quantity, double unit) {
     for (const Record& series : limits.groups) {
       std::vector<std::string> cells;
+      cells.reserve(columns.size());
       for (const std::string& column : columns)
         cells.push_back(series.has(column) ? with_error(series.at(column).at(quantity), unit) : "-");
       table.add(fmt::format("{} {}", symbol, series.name), cells, {"column"}, "1", quantity);

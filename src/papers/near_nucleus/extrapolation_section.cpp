@@ -15,9 +15,9 @@
 #include "highz/atom/atom.hpp"
 #include "highz/core/linear_algebra.hpp"
 #include "highz/fit/series.hpp"
-#include "highz/hydrogenic/expansions.hpp"
 #include "highz/papers/sections.hpp"
 #include "highz/study/atom_task.hpp"
+#include "papers/cusp_quantities.hpp"
 #include "papers/thomas_fermi.hpp"
 #include "papers/z_range.hpp"
 #include "study/atom_result.hpp"
@@ -104,20 +104,11 @@ void add_cusp_limits(Record& record, const Series& series) {
   // The limit is a sum over all shells whose remainder falls as 1/n². An atom has n ~ Z^{1/3} shells, so the leading
   // correction is of order Z^{−2/3}, and there is no term in Z^{−1/3}.
   const auto terms = [](const Array& z) { return powers_of_z(z, {0, 2, 3, 4, 5}); };
-  const hydrogenic::AtomExpansion all = hydrogenic::infinite_atom(1).expansion;
-  const hydrogenic::AtomExpansion core = hydrogenic::atom_expansion(1, 1, 1);
-  const auto add = [&](const std::string& name, double density::Cusp::* member, const hydrogenic::Expansion& limit) {
-    const Array values = series.column([&](const AtomResult& atom) { return atom.cusp.value().*member; });
-    add_fit(record, series, values, name + " at the nucleus", terms,
-            {{name, name + " at the nucleus for Z -> infinity", "1", limit.leading.value}});
-  };
-  add("F_s", &density::Cusp::f_s, all.f_s);
-  add("F_s_w", &density::Cusp::f_s_w, all.f_s_w);
-  add("F_s_1s", &density::Cusp::f_s_1s, core.f_s);
-  add("F_x", &density::Cusp::f_x, all.f_x);
-  add("F_x_1s", &density::Cusp::f_x_1s, core.f_x);
-  add("alpha", &density::Cusp::alpha, all.alpha);
-  add("s", &density::Cusp::s, all.s);
+  for (const CuspQuantity& quantity : cusp_quantities()) {
+    const Array values = series.column([&](const AtomResult& atom) { return atom.cusp.value().*quantity.member; });
+    add_fit(record, series, values, quantity.name + " at the nucleus", terms,
+            {{quantity.name, quantity.name + " at the nucleus for Z -> infinity", "1", quantity.limit}});
+  }
 }
 
 /// E = c₀ Z^{7/3} + c₁ Z² + c₂ Z^{5/3} + ….

@@ -95,6 +95,7 @@ class Descent {
     position.energy = total_energies(problem_, position.channels, position.interaction).total();
     position.fock = fock_actions(problem_, position.channels, position.interaction);
     std::vector<Matrix> gradient;
+    gradient.reserve(position.fock.size());
     for (std::size_t s = 0; s < position.fock.size(); ++s)
       gradient.push_back(energy_gradient(problem_.mesh(), position.channels[s], position.fock[s]));
     position.gradient = in_one_vector(gradient);

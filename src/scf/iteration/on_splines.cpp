@@ -60,8 +60,9 @@ Splines smooth_splines(const Problem& problem, const Channel& channel) {
     breakpoints.push_back(step * static_cast<double>(breakpoints.size()));
   Splines splines{radial::vanishing_splines(breakpoints, spline_degree, x)};
   splines.plateau = splines.basis.rowwise().sum();
+  constexpr Index before_origin = spline_degree / 2;
   for (Index m = 0; problem.z > 0 && m < splines.basis.cols(); ++m)
-    splines.basis.col(m) *= 2 * problem.z * std::exp(-step * std::max(0.0, static_cast<double>(m - spline_degree / 2)));
+    splines.basis.col(m) *= 2 * problem.z * std::exp(-step * std::max(0.0, static_cast<double>(m - before_origin)));
   return splines;
 }
 
