@@ -172,6 +172,8 @@ def test_the_figures_and_the_report(path, tmp_path):
     assert "\\mu" not in page
 
 
-@pytest.mark.parametrize("name", ["ground", "ground_million"])
-def test_the_studies_of_the_manual_are_planned(highz, root, name):
-    assert "bohr_atoms" in highz("run", root / "config" / f"{name}.toml", "--dry-run").stdout
+@pytest.mark.parametrize(
+    ("name", "task"), [("ground", "bohr_atoms"), ("correlation", "rpa_blocks"), ("ionization", "Z102340_oep")]
+)
+def test_the_long_studies_of_the_manual_are_planned(highz, root, name, task):
+    assert task in highz("run", root / "config" / f"{name}.toml", "--dry-run").stdout
