@@ -86,8 +86,9 @@ def _occupations(fits: Group) -> Plot:
     for name, (label, index) in pairs.items():
         percent = np.where(table[name] > 0, 100 * table[name], np.nan)
         shares.loglog(z, percent, label=label, linestyle="none", markersize=2.5, **style.points(index))
-    shares.set(xlabel="$Z$", ylabel="electrons whose $l$ differs (%)")
-    shares.legend(loc="lower left", markerscale=1.6, handlelength=1)
+    shares.set(xlabel="$Z$", ylabel="electrons whose $l$ differs (%)", ylim=(None, 30))
+    shares.yaxis.set_major_formatter("{x:g}")
+    shares.legend(loc="upper right", markerscale=1.6, handlelength=1)
     caption = "The occupation of each $l$ in the heaviest atom, and how far each atom is from the two rules."
     return Plot("ground_occupations", caption, figure)
 
