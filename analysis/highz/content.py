@@ -114,3 +114,5 @@ class Paper:
     figures: Callable[[Results], Iterable[Plot]]
     report: Callable[[Results], Iterable[Block]]
     verdict: Callable[[Results], Verdict] | None = None
+    finding: Callable[[Results], str] = lambda _: ""
+    """For a section without a verdict: its result in a sentence, for the top of the page."""

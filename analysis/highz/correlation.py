@@ -101,9 +101,17 @@ def report(results: Results) -> Iterator[Block]:
     )
 
 
+def finding(results: Results) -> str:
+    if (fits := _fits(results)) is None:
+        return ""
+    b = with_error(fits.group("energies/rpa_plus/B"))
+    return f"RPA+ has $B$ = {b}, and the published estimate is {fits.number('published_B')}."
+
+
 PAPER = Paper(
     title="Correlation in the semiclassical limit",
     citation="The estimate of B is that of K. Burke, A. Cancio, T. Gould and S. Pittalis, arXiv 1602.08546",
     figures=figures,
     report=report,
+    finding=finding,
 )

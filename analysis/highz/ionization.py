@@ -136,9 +136,18 @@ def report(results: Results) -> Iterator[Block]:
         )
 
 
+def finding(results: Results) -> str:
+    columns = [column for series in _all_series(results) for column in series.groups()]
+    limits = [_ELECTRONVOLTS * column.number("energy/value") for column in columns]
+    if len(limits) < 2:
+        return ""
+    return f"The limits of the ionization energy lie between {min(limits):.2f} and {max(limits):.2f} eV."
+
+
 PAPER = Paper(
     title="Ionization energies in the limit of large atomic number",
     citation="After L. A. Constantin, J. C. Snyder, J. P. Perdew and K. Burke, J. Chem. Phys. 133, 241103 (2010)",
     figures=figures,
     report=report,
+    finding=finding,
 )

@@ -180,9 +180,17 @@ def figures(results: Results) -> Iterator[Plot]:
     )
 
 
+def finding(results: Results) -> str:
+    if (study := results.find("orbital_free")) is None:
+        return ""
+    outcomes = study.texts("outcome")
+    return f"{outcomes.count('minimum')} of {len(outcomes)} kinetic functionals have a minimum for every atom."
+
+
 PAPER = Paper(
     "Orbital-free atoms",
     "Kinetic functionals, minimised over spherical densities.",
     figures,
     report,
+    finding=finding,
 )

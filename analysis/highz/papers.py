@@ -6,13 +6,13 @@ from highz.content import Paper
 
 _MODULES = [
     "near_nucleus",
-    "ground",
-    "ionization",
-    "correlation",
     "pc07",
-    "ll_tpss",
     "liu_parr",
     "molecules",
+    "ground",
+    "correlation",
+    "ionization",
+    "ll_tpss",
     "orbital_free",
     "sheets",
 ]

@@ -29,6 +29,7 @@ class _Section:
     counts: Counter[Grade]
     blocks: list[str]
     figures: dict[str, str]
+    finding: str
 
     @property
     def covered(self) -> list[str]:
@@ -62,7 +63,8 @@ def _section(anchor: str, paper: Paper, results: Results) -> _Section:
     blocks = list(paper.report(results))
     figures = {plot.name: _figure(plot) for plot in paper.figures(results)}
     verdict = paper.verdict(results) if paper.verdict else None
-    return _Section(anchor, paper, verdict, counts(blocks), [_block(block) for block in blocks], figures)
+    html = [_block(block) for block in blocks]
+    return _Section(anchor, paper, verdict, counts(blocks), html, figures, paper.finding(results))
 
 
 def _bar(tally: Counter[Grade]) -> str:
@@ -75,7 +77,8 @@ def _glance(section: _Section) -> str:
     title = typeset.html(section.paper.title)
     link = f'<a href="#{section.anchor}{"-verdict" if section.covered else ""}">{title}</a>'
     if section.verdict is None:
-        return f"<li>{link}</li>" if section.has_details else ""
+        finding = f'<span class="note">{typeset.html(section.finding)}</span>' if section.finding else ""
+        return f"<li>{link}{finding}</li>" if section.has_details else ""
     if not section.covered:
         state = f"Not covered by these files. Run <code>{escape(section.verdict.study)}</code>."
         return f'<li><span>{link if section.has_details else title}</span><span class="note">{state}</span></li>'

@@ -102,7 +102,9 @@ def test_the_figure_and_the_report(path, tmp_path):
     assert plot.main([str(path), "-o", str(tmp_path)]) == 0
     assert (tmp_path / "correlation.png").exists()
     assert report.main([str(path), "-o", str(tmp_path)]) == 0
-    assert "a reference only at large" in (tmp_path / "report.html").read_text()
+    page = (tmp_path / "report.html").read_text()
+    assert "the published estimate is 0.037" in page.partition("</nav>")[0]
+    assert "a reference only at large" in page
 
 
 def test_correlation_is_ranked_against_rpa_plus_with_a_caveat(highz):

@@ -23,10 +23,10 @@ def _exchange_table(caption: str, group: Group, note: str) -> Table:
     return Table(caption, ["Exchange", "$B$", *_COLUMNS[1:], "$C$", "From $Z$"], rows, note)
 
 
-def _conjecture(fits: Group) -> Paragraph:
+def _conjecture(fits: Group) -> str:
     distance = fits.number("conjecture/distance")
     verdict = "does not hold" if fits.number("conjecture/rejected") else "is not ruled out by these atoms"
-    return Paragraph(
+    return (
         rf"The conjecture $B = 1/4\pi^2$ = {fits.number('conjecture/B'):.5f} {verdict}. Exact exchange has $B$ = "
         f"{with_error(fits.group('exchange/exact/B'))}, which lies {abs(distance):.1f} times its error "
         f"{'below' if distance < 0 else 'above'} it."
@@ -48,7 +48,7 @@ def _limits(fits: Group) -> Iterator[Block]:
     if "conjecture" not in fits:
         return
     yield Heading("Exchange beyond LDA")
-    yield _conjecture(fits)
+    yield Paragraph(_conjecture(fits))
     note = (
         r"A functional with $F_x = 1 + \mu s^2$ for small $s$ has $B = 3\mu/4\pi^2$. For exact exchange the analytic "
         r"value is $17/108\pi^2$, from the semiclassical argument in the manual, which is not a proof."
@@ -94,6 +94,11 @@ def _failures(table: Group) -> Table:
         "It fails if, in spherical and spin-restricted exchange-only LDA, its energy is more than $10^{-4}Z$ hartree "
         "above that of the best fractional occupations.",
     )
+
+
+def finding(results: Results) -> str:
+    fits = ground_fits(results)
+    return _conjecture(fits) if fits is not None and "conjecture" in fits else ""
 
 
 def report(results: Results) -> Iterator[Block]:
