@@ -7,8 +7,8 @@
 # ---- Site settings. Options given to sbatch take precedence. Add your --partition and --account here.
 #SBATCH --job-name=highz-rpa
 #SBATCH --ntasks=128
-#SBATCH --mem-per-cpu=2G
 #SBATCH --time=1:00:00
+# Up to Z = 100000 a rank needs less than 1 GB; --dry-run gives the figure for a longer study.
 # module load gcc openmpi openblas
 highz=${HIGHZ:-$(command -v ./build/highz || echo highz)}
 read -ra launcher <<<"${HIGHZ_LAUNCHER:-srun --mpi=pmix --kill-on-bad-exit=1}" # or mpirun

@@ -86,6 +86,14 @@ def test_one_job(slurm, folder, variables):
     assert "JobState=COMPLETED" in slurm("scontrol", "show", "job", job)
 
 
+def test_the_study_of_correlation_is_taken_further(slurm, folder):
+    (folder / "base.toml").write_text("[[atoms]]\nspecies = 'Ar'\nrpa = true\n")
+    job = ("--ntasks=2", f"--chdir={folder}", ROOT / "jobs/correlation.slurm", 12, "my rpa.h5")
+    slurm("sbatch", *job, HIGHZ_STUDY="base.toml")
+    wait_until(lambda: not slurm("squeue", "--noheader"))
+    assert sorted(energies(folder / "my rpa.h5")) == [2, 4, 10, 12, 18], log(folder)
+
+
 def test_array_merges_into_one_file(slurm, folder):
     submit(slurm, folder, "array.slurm", SHORT, "--array=1-3")
     check_result(slurm, folder)
