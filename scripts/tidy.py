@@ -1,6 +1,6 @@
-"""Runs clang-tidy from the checkout's root, on the sources of each module joined into one file.
+"""Runs clang-tidy from the checkout's root, on the sources of each folder joined into one file.
 
-Most of a run goes into the libraries' headers, which are then read once for a module. The text is joined, not
+Most of a run goes into the libraries' headers, which are then read once for a folder. The text is joined, not
 included, because some checks look at the main file only. Findings are shown with their own file and line.
 """
 
@@ -27,10 +27,11 @@ def read_flags(build: Path) -> dict[Path, Flags]:
 
 
 def units(files: list[Path], flags: dict[Path, Flags]) -> list[list[Path]]:
-    """Those of HIGHZ_UNITY in cmake/Modules.cmake. The longest come first, so that no core waits at the end."""
+    """Those of HIGHZ_UNITY in cmake/Modules.cmake, by folder. The longest come first, so that no core waits."""
     groups: dict[object, list[Path]] = {}
     for file in sorted(files):
-        joined = file in flags and (file.parents[1] == Path("src").resolve() or file.match("python/src/*"))
+        is_section = file.match("sections/*") or file.match("*section.cpp")
+        joined = file in flags and not is_section and not file.is_relative_to(Path("tests").resolve())
         groups.setdefault((file.parent, flags[file]) if joined else file, []).append(file)
     return sorted(groups.values(), key=lambda unit: -sum(file.stat().st_size for file in unit))
 

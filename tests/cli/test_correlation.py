@@ -1,10 +1,10 @@
-"""[correlation]: the fits of the RPA and of functionals on ground states, and the ranking of correlation."""
+"""[correlation]: the fits of the RPA and of functionals on ground states."""
 
 import shutil
 
 import numpy as np
 import pytest
-from highz import plot, report
+from highz import report
 from pytest import approx
 from scipy.integrate import solve_ivp
 
@@ -99,21 +99,8 @@ def test_a_short_series_gets_a_warning_and_no_fit(highz):
 
 
 def test_the_figure_and_the_report(path, tmp_path):
-    assert plot.main([str(path), "-o", str(tmp_path)]) == 0
-    assert (tmp_path / "correlation.png").exists()
     assert report.main([str(path), "-o", str(tmp_path)]) == 0
     page = (tmp_path / "report.html").read_text()
     assert "the published estimate is 0.037" in page.partition("</nav>")[0]
     assert "a reference only at large" in page
-
-
-def test_correlation_is_ranked_against_rpa_plus_with_a_caveat(highz):
-    cache = {"HIGHZ_CACHE": str(highz.folder / "cache")}
-    assert "reference only at large Z" in highz("rank", "--functional", "pbe-c", env=cache).stdout
-    rows = {row["name"]: row for row in highz.json("rank", "--functional", "pbe-c", env=cache)["correlation"]}
-    radon = highz.json("atom", "Rn", "--rpa", "--functional", "pbe-c")
-    expected = radon["functionals"]["pbe-c"] / radon["rpa"]["correlation_plus"] - 1
-    (given,) = [row for row in rows.values() if row["given"]]
-    assert next(iter(given["systems"].values())) == approx(expected, abs=1e-7)
-    assert rows["lda_c_pw"]["large_z"] == approx(-1)
-    assert rows["mgga_c_scan"]["hydrogen"] == approx(0, abs=1e-6)
+    assert '<img alt="The correlation energy of closed-subshell ground states' in page

@@ -102,7 +102,8 @@ def test_the_occupations_add_up_and_follow_thomas_fermi_theory(path):
     assert table["thomas_fermi"].sum(axis=1)[heavy] == approx(table["Z"][heavy], rel=0.01)
     # Up to xenon only palladium, with 4d10 in place of 4d8 5s2, departs from Madelung order.
     assert list(table["Z"][(table["Z"] <= 54) & (table["ground_from_madelung"] > 0)]) == [46]
-    assert table["ground_from_thomas_fermi"][heavy].mean() < table["madelung_from_thomas_fermi"][heavy].mean()
+    # Whole subshells cannot follow the theory more closely than to one of the Z^(1/3) that each l has.
+    assert (table["ground_from_thomas_fermi"] * np.cbrt(table["Z"]))[heavy].max() < 0.5
 
 
 def test_madelung_order_fails_where_it_is_said_to_and_not_just_before(highz, found):

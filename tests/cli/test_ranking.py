@@ -138,6 +138,16 @@ def test_a_potential_with_delta_functions_gets_no_score_from_the_rest_of_it(tabl
     assert "delta functions" in row["reasons"]["potential"]
 
 
+def test_correlation_is_ranked_against_rpa_plus_with_a_caveat(highz):
+    assert "reference only at large Z" in highz("rank", "--functional", "pbe-c").stdout
+    rows = {row["name"]: row for row in highz.json("rank", "--functional", "pbe-c")["correlation"]}
+    radon = highz.json("atom", "Rn", "--rpa", "--functional", "pbe-c")
+    expected = radon["functionals"]["pbe-c"] / radon["rpa"]["correlation_plus"] - 1
+    assert next(iter(rows["pbe-c"]["systems"].values())) == pytest.approx(expected, abs=1e-7)
+    assert rows["lda_c_pw"]["large_z"] == pytest.approx(-1)
+    assert rows["mgga_c_scan"]["hydrogen"] == pytest.approx(0, abs=1e-6)
+
+
 def test_every_functional_of_the_catalogue_has_a_row(tables, highz):
     for entry in highz.json("functionals"):
         semilocal = "_" in entry["name"] and not entry["name"].startswith("hyb_") and not entry["name"].endswith("_hf")
