@@ -25,23 +25,21 @@ class Commentary : public run::Observer {
   Commentary(const parallel::World& world, const Request& request) : world_(world), request_(request) {}
 
   void started(const run::Workload& workload) override {
-    const bool command = request_.action == Request::Action::command;
-    if (request_.progress != "none" && (!command || workload.already_done > 0)) {
+    if (request_.progress != "none" && (!is_command() || workload.already_done > 0)) {
       tell(fmt::format(
           "{} tasks: {} already done, {} to compute on {} rank{}{}", workload.tasks, workload.already_done,
           workload.to_compute, world_.size(), world_.size() == 1 ? "" : "s",
           workload.expected == 0 ? "" : fmt::format("; up to {} more follow from them", workload.expected)));
     }
-    show_progress(workload, command ? quiet_seconds : 0);
+    show_progress(workload);
   }
 
   void continued(const run::Workload& workload) override {
     progress_.reset();
-    const bool command = request_.action == Request::Action::command;
-    if (request_.progress != "none" && !command)
+    if (request_.progress != "none" && !is_command())
       tell(fmt::format("{} task{} from these results", workload.to_compute,
                        workload.to_compute == 1 ? " follows" : "s follow"));
-    show_progress(workload, command ? quiet_seconds : 0);
+    show_progress(workload);
   }
 
   void resumed(const study::Task& task) override { tell(task.path() + " resumes from its saved state"); }
@@ -54,7 +52,10 @@ class Commentary : public run::Observer {
   void failure(std::string_view message) override { tell("error: " + text::printable(message)); }
 
  private:
-  void show_progress(const run::Workload& workload, double delay) {
+  bool is_command() const { return request_.action == Request::Action::command; }
+
+  void show_progress(const run::Workload& workload) {
+    const double delay = is_command() ? quiet_seconds : 0;
     progress_.emplace(request_.progress, world_.launched(), delay, workload.already_done,
                       Progress::Amount{workload.to_compute + workload.expected, workload.seconds});
   }

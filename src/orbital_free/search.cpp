@@ -8,6 +8,7 @@
 
 #include "orbital_free/diagnosis.hpp"
 #include "scf/accuracy.hpp"
+#include "scf/thomas_fermi.hpp"
 
 namespace highz::orbital_free {
 namespace {
@@ -52,7 +53,7 @@ LogDensity first_density(const Model& model) {
   const double core = model.is_local() ? innermost_radius(model) : 0.75 * lambda / z;
   // With Sommerfeld's approximation to the screening function.
   const auto thomas_fermi = [&](const Array& r) -> Array {
-    const Array x = (r + core) * std::cbrt(z) / 0.8853;
+    const Array x = (r + core) * std::cbrt(z) / scf::thomas_fermi_length;
     return 1.5 * ((2 * z / (r + core)).log() - 3.886 * (x / 5.241).pow(0.772).log1p()) - std::log(3 * pi * pi);
   };
   std::vector<double> breakpoints{0, core / 3};

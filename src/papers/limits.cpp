@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <tuple>
+#include <utility>
 
 #include "functionals/catalogue.hpp"
 #include "functionals/notation.hpp"
@@ -55,6 +56,17 @@ std::vector<functionals::NamedFunctional> fitted_functionals(functionals::Kind k
                                    functionals::kind_name(kind), standard.back()));
   }
   return all;
+}
+
+// A subshell holds some Z^{1/3} electrons, whose exchange with each other is Z^{2/3} ln Z. That is the size of the
+// shell oscillation, and of its mean over atoms that are chosen for their closed subshells.
+fit::Expansion per_electron_expansion(std::vector<fit::Term> leading, double period) {
+  leading.push_back({-1.0 / 3});
+  fit::Expansion expansion{
+      .leading = std::move(leading), .higher = {{-1.0 / 3, true}}, .scatter_power = -1.0 / 3, .period = period};
+  for (int thirds = 2; thirds <= 4; ++thirds)
+    for (const bool logarithm : {false, true}) expansion.higher.push_back({-thirds / 3.0, logarithm});
+  return expansion;
 }
 
 void add_limit(study::Record& record, const Limit& limit) {

@@ -27,6 +27,9 @@ std::vector<functionals::NamedFunctional> fitted_functionals(functionals::Kind k
                                                              const std::vector<std::string>& standard,
                                                              const study::Settings& settings);
 
+/// Of the exchange or correlation energy over Z: the leading terms, and then those that the outermost subshells add.
+fit::Expansion per_electron_expansion(std::vector<fit::Term> leading, double period);
+
 struct Coefficient {
   std::string name, meaning;
   /// Stored beside the result. No fit sees it.

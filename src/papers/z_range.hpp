@@ -5,7 +5,7 @@
 
 #include "highz/atom/atom.hpp"
 #include "highz/core/error.hpp"
-#include "highz/study/settings.hpp"
+#include "highz/study/section.hpp"
 
 namespace highz::papers {
 
@@ -20,6 +20,12 @@ struct ZRange {
 
   bool contains(int z) const { return min_z <= z && z <= max_z; }
 };
+
+/// The plan of a table that has only these keys, and so no tasks.
+inline std::vector<study::Task> plan_z_range(const study::Settings& settings) {
+  const ZRange checked(settings);
+  return {};
+}
 
 /// min_z and max_z, and then the others.
 inline std::vector<study::Option> with_z_range(std::vector<study::Option> others = {}) {

@@ -10,18 +10,6 @@ namespace {
 /// The parametrisations of the electron gas have A to five digits. One that is further off leaves a logarithm in B.
 constexpr double a_tolerance = 1e-4;
 
-// As for exchange, the outermost subshells add terms in Z^{−1/3} to E_c/Z, and oscillate with that size.
-fit::Expansion expansion_after(std::vector<fit::Term> leading, const ThomasFermi& theory) {
-  fit::Expansion expansion{.leading = std::move(leading),
-                           .higher = {{-1.0 / 3, true}},
-                           .scatter_power = -1.0 / 3,
-                           .period = 1 / theory.last_lambda()};
-  expansion.leading.push_back({-1.0 / 3});
-  for (int thirds = 2; thirds <= 4; ++thirds)
-    for (const bool logarithm : {false, true}) expansion.higher.push_back({-thirds / 3.0, logarithm});
-  return expansion;
-}
-
 }  // namespace
 
 bool Analytic::has_exact_a() const { return a && std::abs(*a / exact_a - 1) < a_tolerance; }
@@ -47,16 +35,17 @@ Analytic analytic_limits(const functionals::Functional& functional, const Thomas
 
 std::optional<study::Record> limits_of(const Energies& energies, const Analytic& analytic, const ThomasFermi& theory) {
   const std::string in_law = " in E_c = -A Z ln Z + B Z";
+  const double period = 1 / theory.last_lambda();
   const Array& z = energies.z;
   const Array per_electron = -energies.correlation / z;
-  const auto a = fit::fit_expansion(z, per_electron, expansion_after({{0, true}, {0}}, theory));
+  const auto a = fit::fit_expansion(z, per_electron, per_electron_expansion({{0, true}, {0}}, period));
   if (!a) return std::nullopt;
   study::Record record;
   add_limit(record, {"-E_c/Z", "hartree", z, per_electron, {{"A", "A" + in_law, analytic.a}}, *a});
   if (!analytic.has_exact_a()) return record;
   const Array rest = energies.beyond_logarithm();
   const Coefficient b{"B", "B" + in_law + ", with the analytic A", analytic.b};
-  if (const auto fit = fit::fit_expansion(z, rest, expansion_after({{0}}, theory)))
+  if (const auto fit = fit::fit_expansion(z, rest, per_electron_expansion({{0}}, period)))
     add_limit(record, {"E_c/Z + A ln Z", "hartree", z, rest, {b}, *fit});
   return record;
 }

@@ -83,16 +83,10 @@ bool needs_only_a_point(const NamedFunctional& functional) {
   }
 }
 
-// A subshell holds some Z^{1/3} electrons, whose exchange with each other is Z^{2/3} ln Z. That is the size of the
-// shell oscillation, and of its mean over atoms that are chosen for their closed subshells.
 ExchangeLaw neutral_atom_law(double period) {
-  fit::Expansion expansion{.leading = {{0, true}, {0}, {-1.0 / 3}},
-                           .higher = {{-1.0 / 3, true}},
-                           .scatter_power = -1.0 / 3,
-                           .period = period};
-  for (int thirds = 2; thirds <= 4; ++thirds)
-    for (const bool logarithm : {false, true}) expansion.higher.push_back({-thirds / 3.0, logarithm});
-  return {.expansion = expansion, .exact_b = 17 / (108 * pi * pi), .b_over_mu = 3 / (4 * pi * pi)};
+  return {.expansion = per_electron_expansion({{0, true}, {0}}, period),
+          .exact_b = 17 / (108 * pi * pi),
+          .b_over_mu = 3 / (4 * pi * pi)};
 }
 
 // Whole shells do not oscillate. The density ends at an edge whose width is Z^{−2/9} of the radius, and with the powers

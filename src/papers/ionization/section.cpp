@@ -122,11 +122,6 @@ std::optional<Record> column_record(const Series& series, const MadelungColumn& 
   return record;
 }
 
-std::vector<Task> plan(const Settings& settings) {
-  const ZRange checked(settings);
-  return {};
-}
-
 void finish(const std::vector<Settings>& tables, Results& results) {
   const Settings settings = tables.empty() ? Settings() : tables.front();
   const std::vector<AtomResult> atoms = atom_results(results);
@@ -185,7 +180,7 @@ Section ionization_section() {
   return {.name = "ionization",
           .help = "Limit the atoms that enter the fits for Z -> infinity, which every column with ionization gets",
           .options = with_z_range(),
-          .plan = plan,
+          .plan = plan_z_range,
           .finish = finish,
           .headline = headline};
 }

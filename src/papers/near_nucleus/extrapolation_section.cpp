@@ -215,11 +215,6 @@ Record limits_of(const Series& series, const std::vector<Series>& all) {
   return record;
 }
 
-std::vector<Task> plan(const Settings& settings) {
-  const ZRange checked(settings);
-  return {};
-}
-
 void finish(const std::vector<Settings>& tables, Results& results) {
   const Settings settings = tables.empty() ? Settings() : tables.front();
   std::vector<Series> all = series_in(atom_results(results), ZRange(settings));
@@ -264,7 +259,7 @@ Section extrapolation_section() {
   return {.name = "extrapolation",
           .help = "Limit the atoms that enter the fits for Z -> infinity, which every noble series gets",
           .options = with_z_range(),
-          .plan = plan,
+          .plan = plan_z_range,
           .finish = finish,
           .headline = headline};
 }
